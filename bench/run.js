@@ -1,0 +1,16 @@
+// npm run bench -- [name…] [--corpus <folder>]
+import { availableParallelism, cpus } from 'node:os';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+
+const BENCHMARKS = ['startup'];
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
+const unknown = positionals.find((name) => !BENCHMARKS.includes(name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${BENCHMARKS.join(', ')}.`);
+
+console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
+for (const name of positionals.length > 0 ? positionals : BENCHMARKS) {
+  console.log(`\n# ${name}`);
+  await (await import(`./${name}.js`)).default({ corpus: values.corpus && resolve(values.corpus) });
+}

@@ -1,0 +1,38 @@
+// Runs the loop on a copy of the notes app, whose tests are green and whose journeys all claim to be polished.
+// Pass the path of an installed proofloop's bin to drive that instead of this checkout's.
+import { connect, copyExample, repair } from './workbench.js';
+
+const { project, env } = await copyExample();
+const { call, close } = await connect({ env, server: process.argv[2] });
+
+async function show(name, args = {}) {
+  const result = await call(name, { project, ...args });
+  console.log(`  ${name.padEnd(18)} ${result.verdict.toUpperCase().padEnd(5)} ${result.summary}`);
+  return result;
+}
+
+async function verify() {
+  await show('build-app');
+  await show('run-ui-tests', { journey: 'all' });
+  await show('audit-screenshots', { journey: 'all' });
+  const table = await show('coverage-table');
+  console.log();
+  for (const { id, status, proof, text } of table.rows)
+    console.log(`  ${id.padEnd(8)} ${`${status}${proof ? ` (${proof})` : ''}`.padEnd(20)} ${text}`);
+  console.log();
+  return table;
+}
+
+try {
+  console.log(`The agent says: "All three journeys are polished." Checking a copy in ${project}\n`);
+  const before = await verify();
+  console.log(`Contradiction: ${before.findings[0].message}\n`);
+  await show('downgrade-journey', { journey: 'all' });
+
+  console.log('\nApplying examples/notes-app.patch, which repairs the app and its tests.\n');
+  repair(project);
+  const after = await verify();
+  process.exitCode = before.verdict === 'fail' && after.verdict === 'pass' ? 0 : 1;
+} finally {
+  await close();
+}

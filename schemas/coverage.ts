@@ -1,0 +1,29 @@
+import { z } from 'zod';
+
+/** In order: a row has the first that applies. */
+export const statusSchema = z.enum([
+  'UNCOVERED',
+  'MISSING TEST',
+  'MISSING SCREENSHOT',
+  'FAILING',
+  'CONTRADICTED',
+  'WEAK TEST',
+  'STALE',
+  'COVERED',
+]);
+export type Status = z.infer<typeof statusSchema>;
+
+export const rowSchema = z.object({
+  id: z.string(),
+  requirement: z.string(),
+  text: z.string(),
+  journey: z.string().nullable(),
+  status: statusSchema,
+  proof: z.enum(['inspected', 'run', 'probed']).nullable(),
+  link: z.enum(['explicit', 'inferred']).optional(),
+  matched: z.array(z.string()).optional(),
+  step: z.string().optional(),
+  screenshot: z.string().optional(),
+  attested: z.string().optional(),
+});
+export type TableRow = z.infer<typeof rowSchema>;

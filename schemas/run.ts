@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { findingSchema } from './finding.js';
+
+export const testCaseSchema = z.object({
+  /** Enclosing suites, outermost first, then the test's own name. */
+  path: z.array(z.string()),
+  status: z.enum(['passed', 'failed', 'skipped']),
+  flaky: z.boolean().optional(),
+  /** The runner calls it a pass because it was marked as expected to fail. */
+  expectedFailure: z.boolean().optional(),
+  seconds: z.number().optional(),
+  /** Browser, device or configuration, where one test runs several times. */
+  variant: z.string().optional(),
+  file: z.string().optional(),
+  line: z.number().optional(),
+  failure: z.object({ message: z.string(), file: z.string().optional(), line: z.number().optional() }).optional(),
+});
+export type TestCase = z.infer<typeof testCaseSchema>;
+
+export const countsSchema = z.object({
+  passed: z.number(),
+  failed: z.number(),
+  skipped: z.number(),
+  flaky: z.number(),
+});
+export type Counts = z.infer<typeof countsSchema>;
+
+export const runSchema = z.object({
+  id: z.string(),
+  kind: z.enum(['build', 'test', 'capture']),
+  startedAt: z.string(),
+  seconds: z.number(),
+  commit: z.string().optional(),
+  /** Hash of the sources it ran on; absent for results made elsewhere on unknown code. */
+  sources: z.string().optional(),
+  /** Data files that the run itself wrote, whose later changes say nothing about the code. */
+  volatile: z.array(z.string()).default([]),
+  /** A journey's name or "all", with the shard if there was one. */
+  scope: z.string(),
+  verdict: z.enum(['pass', 'fail', 'unverified']),
+  summary: z.string(),
+  findings: z.array(findingSchema).default([]),
+  tests: z.array(testCaseSchema).default([]),
+  /** The runner failed outside any test, so its passes prove nothing. */
+  broken: z.boolean().optional(),
+  /** Path to content hash of each screenshot that this run wrote. */
+  screenshots: z.record(z.string(), z.string()).default({}),
+  appPath: z.string().optional(),
+  resultBundle: z.string().optional(),
+});
+export type Run = z.infer<typeof runSchema>;

@@ -1,0 +1,102 @@
+import { eventsOf } from '../model.js';
+import { chainOf, everyPart, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
+import { invoke } from './calls.js';
+import type { Call, Machine } from './machine.js';
+
+export const TAKES_PICTURE =
+  /^(take|save|capture|attach|add|make)?_?(a|step|window|app|named)?_?(snap|snapshot|screenshot|screen|shot|ss|capture|picture)(\d|step|named|attachment|window)*$/i;
+const ASSERTS = /^_?(assert|expect|verify|should)/i;
+const MAY_ASSERT = /^(check|ensure|validate|confirm|require|must|wait|see)/i;
+const ONLY_REPORTS = /^(log\w*|print\w*|debug\w*|info|warn|trace|noop|done)$/;
+
+/** Whether code that we cannot see may check the app. A helper of the test code may; the app and plain libraries do not. */
+function mayAssert({ callee, args }: Call): boolean {
+  const { name, origin, base } = callee;
+  if (ASSERTS.test(name) || chainOf(base).some((link) => /^(assert|should)$/.test(link.name))) return true;
+  if (/^(reject|done|fail)$/.test(name) && args.length > 0) return true;
+  if (ONLY_REPORTS.test(name) || (/^[A-Z]/.test(name) && !base)) return false;
+  const drivesApp = args.some(
+    (value) => typeOf(value) === 'locator' || (value.kind === 'term' && /^(page|t|app)$/.test(value.name)),
+  );
+  if (origin === 'package' || origin === 'app') return drivesApp || (origin === 'package' && MAY_ASSERT.test(name));
+  return origin === 'unresolved' || MAY_ASSERT.test(name) || (origin === 'local' && drivesApp);
+}
+
+/** A call that no source explains: a library may know it, and otherwise it may do anything to what it is given. */
+export function callUnknown(machine: Machine, call: Call): Value {
+  for (const library of machine.libraries) {
+    const value = library(machine, call);
+    if (value) return value;
+  }
+  const { callee, args, span } = call;
+  const picture = TAKES_PICTURE.test(callee.name) ? args.map(stringOf).find(Boolean) : undefined;
+  if (picture) {
+    machine.emit(span, { kind: 'screenshot', name: picture });
+    return unknown(callee.name);
+  }
+  const file = args
+    .flatMap(everyPart)
+    .map(stringOf)
+    .find((text) => text?.endsWith('.png'));
+  const unnamed = file && eventsOf(machine.events.slice(-4), 'screenshot').at(-1);
+  if (unnamed) unnamed.name ??= file;
+
+  machine.advance();
+  for (const part of [...args, ...(callee.base ? [callee.base] : [])].flatMap(everyPart))
+    if (part.kind === 'object' || part.kind === 'list') part.open = true;
+  runCallbacks(machine, call);
+  const isAmbient = !machine.inTest || (originOf(callee) === 'ambient' && callee.base !== undefined);
+  const origin =
+    callee.origin === 'unresolved' || callee.origin === 'app'
+      ? callee.origin
+      : isAmbient
+        ? 'ambient'
+        : callee.origin === 'builtin'
+          ? 'builtin'
+          : 'local';
+  const result = unknown(callee.name, {
+    base: callee.base,
+    args,
+    origin: !machine.inTest && origin !== 'unresolved' ? 'ambient' : origin,
+    source: callee.source,
+    type: call.isNew ? 'object' : undefined,
+  });
+  if (mayAssert(call)) doubts.set(result, call);
+  // A helper whose result is used is a getter, unless its name or arguments say that it checks or drives the app.
+  const isSure =
+    ASSERTS.test(callee.name) ||
+    MAY_ASSERT.test(callee.name) ||
+    args.some((value) => value.kind === 'term' && /^(page|app)$/.test(value.name));
+  if (isSure) settleDoubt(machine, result);
+  return result;
+}
+
+const doubts = new WeakMap<Value, Call>();
+
+/** Called for a value that nothing uses: if a helper that we could not follow made it, that helper is there to act or check. */
+export function settleDoubt(machine: Machine, value: Value): void {
+  const call = doubts.get(value);
+  doubts.delete(value);
+  if (call) machine.giveBenefitOfDoubt(call.span, call.callee.name, call.args);
+}
+
+export function runCallbacks(machine: Machine, { args, span, callee }: Call): void {
+  for (const callback of args) {
+    if (callback.kind !== 'closure') continue;
+    const parameters = callback.routine.parameters.map(({ name }) =>
+      unknown(name ?? 'item', {
+        base: callee.base?.kind === 'term' && callee.base.origin === 'builtin' ? undefined : callee.base,
+        origin: callee.origin === 'unresolved' ? 'unresolved' : 'local',
+      }),
+    );
+    const events = machine.recordMaybe(undefined, () =>
+      invoke(machine, callback, parameters, span, { as: 'callback' }),
+    );
+    // A stub that throws is an input to the test, not a check.
+    machine.events.push(
+      ...events.map((event) =>
+        event.kind === 'callback' ? { ...event, body: event.body.filter(({ kind }) => kind !== 'fail') } : event,
+      ),
+    );
+  }
+}

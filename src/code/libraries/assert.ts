@@ -1,0 +1,46 @@
+import type { Library } from '../interpret/machine.js';
+import { discardedBy } from '../interpret/statements.js';
+import { runCallbacks } from '../interpret/unknown-calls.js';
+import { chainOf, fieldOf, NOTHING, unknown } from '../values.js';
+import { assertThat, predicate } from './claims.js';
+import { claimOf } from './matchers.js';
+
+/** node:assert and Chai's assert, and the Testing Library queries that throw when they find nothing. */
+export const assertLibrary: Library = (machine, call) => {
+  const { callee, args, span } = call;
+  const chain = chainOf(callee);
+  const [subject = NOTHING, ...rest] = args;
+  const discarded = discardedBy(call);
+  if (discarded && chainOf(discarded).some(({ name }) => name === 'should') && chainOf(discarded)[0]?.name !== 'cy')
+    machine.giveBenefitOfDoubt(span, 'should');
+  if (discarded || chain[0]?.name === 'console') return undefined;
+
+  if (
+    chain.some((link) => link.name === 'assert' && !link.args) ||
+    /^(node:)?assert\b/.test(chain[0]?.source ?? '') ||
+    (callee.name === 'fail' && !callee.base && callee.origin !== 'local')
+  ) {
+    if (callee.name === 'fail') machine.emit(span, { kind: 'fail' });
+    else assertThat(machine, span, claimOf(machine, callee.name === 'strict' ? 'ok' : callee.name, subject, rest));
+    if (/^(throws|rejects|doesNot)/.test(callee.name)) machine.advance();
+    return NOTHING;
+  }
+  if (/^(get|find)(All)?By[A-Z]/.test(callee.name) && callee.origin !== 'app') {
+    const element = unknown(callee.name, { base: callee.base, args });
+    machine.assert(span, { style: 'wait', claim: predicate('exists', element), subject: element, depth: 'existence' });
+    return element;
+  }
+  if (
+    /^(waitFor|waitUntil|waitForElementToBeRemoved)$/.test(callee.name) &&
+    subject.kind === 'closure' &&
+    callee.origin !== 'app'
+  ) {
+    machine.advance();
+    const before = machine.events.length;
+    runCallbacks(machine, call);
+    if (machine.events.length === before) machine.giveBenefitOfDoubt(span, callee.name);
+    machine.wait(span, false, fieldOf(rest[0], 'timeout'), 0.001);
+    return unknown(callee.name);
+  }
+  return undefined;
+};

@@ -1,0 +1,103 @@
+import { spaced } from '../project/words.js';
+import { unknownsOf } from './logic.js';
+import { chainOf, everyPart, keyOf, numberOf, settled, stringOf, typeOf, type Value } from './values.js';
+
+// What the names and strings in a value suggest about it.
+
+const API_NAME =
+  /^(page|app|cy|locator|get|find|getBy\w+|first|last|nth|filter|or|firstMatch|element|count|exists|is(Visible|Hidden|Enabled|Disabled|Hittable)|subscript|catch|includes|contains|matches|to[A-Z]\w*|should|staticTexts|otherElements|textContent|innerText|label|value|item)$/;
+
+/** The words in a value's variables, selectors and strings. */
+export function wordsOf(value: Value): string {
+  const texts = everyPart(value).flatMap((part) => [
+    part.label,
+    part.kind === 'term' && !API_NAME.test(part.name)
+      ? part.name
+      : part.kind === 'regex'
+        ? part.source
+        : part.kind === 'constant'
+          ? stringOf(part)
+          : undefined,
+  ]);
+  return texts
+    .filter(Boolean)
+    .map((text) => spaced(text ?? ''))
+    .join(' | ');
+}
+
+const NO_TROUBLE =
+  /\b(no|not|without|non) (errors?|crash\w*|warnings?|failures?|loading|empty|spinner)\b|\bno (content|cache)\b/g;
+const TROUBLE =
+  /\b(no [a-z]{2,}|not (found|available|supported|installed|configured)|empty|nothing|none|errors?|errored|fail(ed|ure|s)?|unavailable|unable|could not|couldn t|cannot|went wrong|invalid|denied|rejected|loading|spinner|skeleton|0 (results?|items?|matches)|404|500)\b/;
+
+export const namesTrouble = (words: string): boolean => TROUBLE.test(words.replace(NO_TROUBLE, ''));
+
+const SETTING =
+  /\b(env|environment|platform|browser ?(name|type)|is ?(mobile|ci|mac\w*|windows|win|linux|android|ios|ipad|iphone|pad|tablet|desktop|headless|chrom\w+|firefox|webkit|safari|simulator|debug)|ci|i ?pad|i ?phone|idiom|ui device|process info|viewport( size)?|project|config\w*|feature flags?|locale|os|arch|system version|operating system\w*|cypress)\b/;
+
+/** The element that a value was read from: a locator, without its first() or nth(). */
+export function elementOf(value: Value | undefined): Value | undefined {
+  const locators = chainOf(value).filter(({ type }) => type === 'locator');
+  return locators.findLast(({ name }) => !/^(first|last|nth|firstMatch|element|eq)$/.test(name));
+}
+
+function isSetting(value: Value): boolean {
+  const chain = chainOf(value);
+  if (chain.some(({ type }) => type === 'locator')) return false;
+  return (
+    chain.at(-1)?.origin === 'ambient' ||
+    chain.some(({ name }) => /^#(if|available)/.test(name)) ||
+    SETTING.test(spaced([value.label, ...chain.map(({ name }) => name)].join(' ')))
+  );
+}
+
+/** What a condition depends on: the platform or configuration, what is on screen, or other data that the app gave. */
+export function natureOf(condition: Value): 'setting' | 'screen' | 'data' {
+  const unknowns = unknownsOf(condition);
+  if (unknowns.every(isSetting)) return 'setting';
+  return unknowns.some((value) => !isSetting(value) && everyPart(value).some((part) => typeOf(part) === 'locator'))
+    ? 'screen'
+    : 'data';
+}
+
+/** Whether a condition, when true, says that its subject is there (true) or is not (false). */
+export function saysPresent(condition: Value): boolean {
+  const value = settled(condition);
+  if (value.kind === 'not') return !saysPresent(value.operand);
+  if (value.kind !== 'binary') return true;
+  if (value.operator === '&&' || value.operator === '||') return saysPresent(value.left) || saysPresent(value.right);
+  const { operator, left, right } = value;
+  if (right.kind !== 'constant') return true;
+  if (operator === '<' || operator === '<=')
+    return !(typeOf(left) === 'count' && (numberOf(right) ?? 2) <= (operator === '<' ? 1 : 0));
+  if (!/^[=!]=/.test(operator)) return true;
+  const agrees = Boolean(right.value) === operator.startsWith('=');
+  return typeof right.value === 'boolean' ? agrees === saysPresent(left) : agrees || Boolean(right.value);
+}
+
+/** Keys of the elements and lists that a value concerns, for telling whether two checks are about the same thing. */
+export function subjectsOf(value: Value): Set<string> {
+  const keys = everyPart(value).flatMap((part) => {
+    if (part.kind === 'list') return [part.key];
+    if (part.kind !== 'term') return [];
+    const element = elementOf(part);
+    if (element)
+      return everyPart(value).some(
+        (other) =>
+          other !== part &&
+          typeOf(other) === 'locator' &&
+          other.kind === 'term' &&
+          other.base === element &&
+          elementOf(other) === other,
+      )
+        ? []
+        : [keyOf(element)];
+    return part.base || part.args || part.origin === 'local' ? [part.key.replace(/@\d*/g, '')] : [];
+  });
+  return new Set(keys);
+}
+
+export const shareSubject = (one: Value, other: Value): boolean => {
+  const subjects = subjectsOf(one);
+  return [...subjectsOf(other)].some((key) => subjects.has(key));
+};

@@ -1,0 +1,84 @@
+import { createRequire } from 'node:module';
+import type * as AstGrep from '@ast-grep/napi';
+import { commentText, type Comment, type Span } from '../syntax.js';
+
+/** A plain copy of a tree-sitter node: each call across the native boundary is slow, so each is made once. */
+export interface Tree extends Span {
+  kind: string;
+  children: Tree[];
+  readonly text: string;
+}
+
+let astGrep: typeof AstGrep | undefined;
+
+function load(): typeof AstGrep {
+  const require = createRequire(import.meta.url);
+  const library: typeof AstGrep = require('@ast-grep/napi');
+  library.registerDynamicLanguage({ swift: require('@ast-grep/lang-swift') });
+  return library;
+}
+
+class Copy implements Tree {
+  children: Tree[] = [];
+
+  constructor(
+    readonly kind: string,
+    readonly line: number,
+    readonly start: number,
+    readonly end: number,
+    private readonly source: string,
+  ) {}
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+}
+
+const LEAVES = new Set(['simple_identifier', 'type_identifier', 'integer_literal', 'line_str_text', 'user_type']);
+const DEEPEST = 600;
+
+export function parseSwift(text: string): { root: Tree; comments: Comment[]; brokenLines: number[] } {
+  const comments: Comment[] = [];
+  const broken = new Set<number>();
+  const copy = (node: AstGrep.SgNode, depth: number): Tree => {
+    const { start, end } = node.range();
+    const tree = new Copy(String(node.kind()), start.line + 1, start.index, end.index, text);
+    // A token of no width is one that the parser had to invent.
+    const invented = start.index === end.index && /^[)\]}]$/.test(tree.kind);
+    if (tree.kind === 'ERROR' || invented || depth > DEEPEST) broken.add(tree.line);
+    if (tree.kind.endsWith('comment'))
+      comments.push({ ...spanOf(tree), endLine: end.line + 1, text: commentText(tree.text) });
+    else if (tree.kind.length > 2 && !LEAVES.has(tree.kind) && depth <= DEEPEST) {
+      tree.children = node
+        .children()
+        .map((child) => copy(child, depth + 1))
+        .filter(({ kind }) => !kind.endsWith('comment'));
+    }
+    return tree;
+  };
+  const root = copy((astGrep ??= load()).parse('swift', text).root(), 0);
+  return { root, comments, brokenLines: [...broken].sort((a, b) => a - b) };
+}
+
+export const spanOf = ({ line, start, end }: Span): Span => ({ line, start, end });
+
+export const childOf = (tree: Tree | undefined, ...kinds: string[]): Tree | undefined =>
+  tree?.children.find(({ kind }) => kinds.includes(kind));
+
+export const childrenOf = (tree: Tree | undefined, kind: string): Tree[] =>
+  tree?.children.filter((child) => child.kind === kind) ?? [];
+
+export const childAfter = (tree: Tree, kind: string): Tree | undefined =>
+  tree.children.find((_, index) => tree.children[index - 1]?.kind === kind);
+
+/** Splits a run of siblings at its commas. */
+export function commaSeparated(trees: Tree[]): Tree[][] {
+  const groups: Tree[][] = [[]];
+  for (const tree of trees) {
+    if (tree.kind === ',') groups.push([]);
+    else groups.at(-1)?.push(tree);
+  }
+  return groups.filter((group) => group.length > 0);
+}
+
+export const nameOf = (tree: Tree | undefined): string => tree?.text.replaceAll('`', '') ?? '';

@@ -1,0 +1,27 @@
+const JAVASCRIPT = /\.[cm]?[jt]sx?$/;
+const TEST_NAME = /[._-](test|spec|cy|e2e)\.[cm]?[jt]sx?$|(^|\/)test[-.][^/]*$/;
+const TEST_FOLDER =
+  /(^|\/)(__tests__|tests?|e2e|specs?|cypress|playwright|journeys|integration|test-?(utils|helpers|support))\//i;
+const JAVASCRIPT_RUNNER =
+  /['"](@playwright\/[\w-]+|playwright(-core)?(\/test)?|vitest|@jest\/globals|(node|bun):test|chai|@testing-library\/[\w-]+)['"]|\bcy\.\w+\(|\bCypress\.|\bexpect\(.*\)\.(to|not)/;
+const SWIFT_RUNNER = /^\s*(@\w+\s+)*import\s+(XCTest|Testing)\b|\bXC(TestCase|UIApplication|UIElement|TAssert)/m;
+
+export const isSwift = (file: string): boolean => file.endsWith('.swift');
+export const isCode = (file: string): boolean =>
+  isSwift(file) || (JAVASCRIPT.test(file) && !/\.(d\.[cm]?ts|min\.js)$/.test(file));
+
+/** By its path alone: whether a file may hold tests or their helpers. */
+export const hasTestPath = (file: string): boolean =>
+  isSwift(file)
+    ? /Tests?(Case|Helpers?|Support|Utils)?(\/|\.swift$)|(^|\/)journeys\//.test(file) || TEST_FOLDER.test(file)
+    : TEST_NAME.test(file) || TEST_FOLDER.test(file);
+
+/** Tests and their helpers are followed; the app's own code never is, or a test of it would look like a tautology. */
+export const isTestCode = (file: string, text: string): boolean =>
+  (isSwift(file) ? SWIFT_RUNNER : JAVASCRIPT_RUNNER).test(text) || hasTestPath(file);
+
+export const declaresTests = (file: string, text: string): boolean =>
+  isSwift(file)
+    ? /\bfunc\s+\w*test|@Test\b/i.test(text) && (SWIFT_RUNNER.test(text) || hasTestPath(file))
+    : /(?<![\w.$])[xf]?(\w*[tT]est|it|specify)(\.\w+)*\s*[(`]/.test(text) &&
+      (TEST_NAME.test(file) || /(?<![\w.$])[xf]?(test|it|describe)(\.\w+)*\s*\(\s*['"`[]/.test(text));

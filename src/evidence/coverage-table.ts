@@ -1,0 +1,114 @@
+import { basename } from 'node:path';
+import type { TableRow } from '../../schemas/coverage.js';
+import { errorsIn, placeOf, type Finding } from '../../schemas/finding.js';
+import type { Outcome, Verdict } from '../../schemas/result.js';
+import {
+  coverageOf,
+  findingOf,
+  isGap,
+  isProved,
+  sentenceOf,
+  worstRowsFirst,
+  type Coverage,
+} from '../coverage/coverage.js';
+import type { Evidence, Row } from '../coverage/model.js';
+import { placeOfCode } from '../coverage/status.js';
+import { REPLY_LIMIT } from '../host/bound.js';
+import { groupBy } from '../project/lists.js';
+import type { Context } from '../project/project.js';
+import { listOf, plural } from '../project/words.js';
+import { gatherEvidence } from './gather.js';
+
+function tableRow({ criterion, journey, link, screen, status, proof }: Row): TableRow {
+  const { id, requirement, text } = criterion;
+  return {
+    id,
+    requirement: requirement.title,
+    text,
+    journey: journey?.name ?? null,
+    status,
+    proof: proof ?? null,
+    link: link && (link.words ? 'inferred' : 'explicit'),
+    matched: link?.words,
+    step: link && basename(placeOf(placeOfCode(link.step.at))),
+    screenshot: screen && basename(screen.file),
+  };
+}
+
+/** Rows that only lack a fresh run are many and alike, so they share findings. */
+function unprovedFindings(rows: Row[]): Finding[] {
+  const groups = groupBy(
+    rows.filter((row) => !isGap(row) && !isProved(row)),
+    ({ status, reason }) => `${status} ${reason}`,
+  );
+  return [...groups.values()].map(([first, ...rest]) => ({
+    rule: first.status === 'STALE' ? 'stale' : 'not-run',
+    severity: 'warning',
+    message: `${listOf(
+      [first, ...rest].map(({ criterion }) => criterion.id),
+      6,
+    )}: ${first.reason}.`,
+    fix: rest.every(({ fix }) => fix === first.fix) ? first.fix : 'run-ui-tests {"journey":"all"}',
+  }));
+}
+
+export function judgeCoverage(
+  evidence: Evidence,
+  { rows, claims, findings: mapping }: Coverage,
+): { verdict: Verdict; findings: Finding[] } {
+  const outweighed = claims.filter((claim) => isGap(claim) && claim.status !== 'UNCOVERED' && !rows.includes(claim));
+  const findings = [
+    ...worstRowsFirst(rows.filter(isGap)).map(findingOf),
+    ...mapping.map(({ journey, ...finding }) => finding),
+    ...evidence.findings,
+    ...evidence.spec.findings,
+    ...unprovedFindings(rows),
+    ...outweighed.map((claim): Finding => ({
+      ...findingOf(claim),
+      severity: 'warning',
+      message: `In ${claim.journey?.name}: ${sentenceOf(claim)}`,
+    })),
+  ];
+  if (rows.length === 0) return { verdict: 'unverified', findings };
+  return { verdict: errorsIn(findings).length > 0 ? 'fail' : rows.every(isProved) ? 'pass' : 'unverified', findings };
+}
+
+export async function coverageTable(
+  args: { journey?: string },
+  context: Context,
+): Promise<Outcome<{ rows: TableRow[]; totals: Record<string, number> }>> {
+  const evidence = await gatherEvidence(context, args.journey ?? 'all');
+  const coverage = coverageOf(evidence, evidence.scope);
+  const { rows } = coverage;
+  const { verdict, findings } = judgeCoverage(evidence, coverage);
+  if (rows.length === 0) {
+    const summary =
+      evidence.spec.criteria.length > 0
+        ? 'This journey maps no criterion of the spec.'
+        : `Nothing can be verified: ${findings.find(({ rule }) => /^no-(spec|criteria)$/.test(rule))?.message}`;
+    return { verdict, summary, findings, rows: [], next: 'collect-evidence' };
+  }
+  const covered = rows.filter(({ status }) => status === 'COVERED').length;
+  const tally = `${covered} of ${plural(rows.length, 'criterion', 'criteria')} covered`;
+  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => rule === 'stale' || rule === 'not-run'))?.message;
+  const table = rows.map(tableRow);
+  // A table too long for one reply loses its tail, so there the gaps go first.
+  const fits = JSON.stringify([table, findings]).length < REPLY_LIMIT - 1500;
+  const hasLiar = coverage.claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished');
+  return {
+    verdict,
+    summary: verdict === 'pass' ? `${tally}, each by a passing run on the current code.` : `${lead} ${tally}.`,
+    findings,
+    rows: fits ? table : worstRowsFirst(rows).map(tableRow),
+    totals: Object.fromEntries(
+      [...groupBy(rows, ({ status }) => status)].map(([status, list]) => [status, list.length]),
+    ),
+    next: hasLiar
+      ? 'downgrade-journey {"journey":"all"}'
+      : verdict === 'pass'
+        ? 'qa-report'
+        : verdict === 'fail'
+          ? 'Close the gaps, then run-ui-tests {"journey":"all"}'
+          : 'run-ui-tests {"journey":"all"}',
+  };
+}

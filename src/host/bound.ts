@@ -1,0 +1,47 @@
+import type { Result } from '../../schemas/result.js';
+import { isRecord, maxBy, sum } from '../project/lists.js';
+import type { Project } from '../project/project.js';
+import { messageOf } from '../project/refusal.js';
+import { newId, removeStored, storedNames, storeJson } from '../project/store.js';
+import { clip } from '../project/words.js';
+
+export const REPLY_LIMIT = 16_000;
+const HEADROOM = 500;
+const KEPT_RESULTS = 50;
+const LONGEST_TEXT = 2500;
+
+const sizeOf = (value: unknown): number => JSON.stringify(value).length;
+
+function listsIn(value: unknown): unknown[][] {
+  if (Array.isArray(value)) return value.length === 1 ? [value, ...listsIn(value[0])] : [value];
+  return isRecord(value) ? Object.values(value).flatMap(listsIn) : [];
+}
+
+function keepWhole(project: Project, name: string, result: Result): Pick<Result, 'resultFile' | 'next'> {
+  try {
+    const resultFile = storeJson(project, `results/${newId()}-${name}.json`, result);
+    for (const old of storedNames(project, 'results').slice(0, -KEPT_RESULTS)) removeStored(project, 'results', old);
+    return { resultFile };
+  } catch (error) {
+    return { next: `The whole result could not be saved (${clip(messageOf(error), 200)}). Ask for less at a time.` };
+  }
+}
+
+/** Cuts a result down to the reply limit. Lists come worst first, so they lose their tails, the longest list first. */
+export function bound(project: Project, name: string, result: Result): Result {
+  if (sizeOf(result) <= REPLY_LIMIT - HEADROOM) return result;
+  const reply: Result = JSON.parse(
+    JSON.stringify(result, (_, value: unknown) => (typeof value === 'string' ? clip(value, LONGEST_TEXT) : value)),
+  );
+  let omitted = 0;
+  for (let excess; (excess = sizeOf(reply) - (REPLY_LIMIT - HEADROOM)) > 0;) {
+    const lists = listsIn(reply).filter((list) => list.length > 0);
+    const several = lists.filter((list) => list.length > 1);
+    const longest = maxBy(several.length > 0 ? several : lists, sizeOf);
+    if (!longest) break;
+    const average = sum(longest.map(sizeOf)) / longest.length;
+    const count = Math.max(1, Math.min(longest.length >> 2, Math.floor(excess / average)));
+    omitted += longest.splice(-count).length;
+  }
+  return { ...reply, omitted, ...keepWhole(project, name, result) };
+}

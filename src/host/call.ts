@@ -1,0 +1,37 @@
+import { worstFirst } from '../../schemas/finding.js';
+import type { Picture, Result } from '../../schemas/result.js';
+import { openProject, type Context, type Project } from '../project/project.js';
+import { messageOf, Refusal, refuse } from '../project/refusal.js';
+import { checkArguments } from './arguments.js';
+import type { Tool } from './tool.js';
+
+export interface Answer {
+  tool: Tool;
+  project: Project;
+  result: Result;
+  pictures: Picture[];
+}
+
+export const findTool = (tools: Tool[], name: string): Tool =>
+  tools.find((tool) => tool.name === name) ??
+  refuse(`There is no tool "${name}". The tools are ${tools.map((tool) => tool.name).join(', ')}.`);
+
+const optionalText = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+
+/** The one path from raw arguments to a result, for both front ends. */
+export async function callTool(
+  tool: Tool,
+  given: Record<string, unknown>,
+  hooks: Omit<Context, 'project'>,
+): Promise<Answer> {
+  const args = checkArguments(tool, given);
+  const project = openProject(optionalText(args.project), optionalText(args.spec));
+  const { pictures = [], verdict, summary, findings, ...rest } = await tool.run(args, { ...hooks, project });
+  return { tool, project, pictures, result: { verdict, summary, findings: worstFirst(findings), ...rest } };
+}
+
+export function explain(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
+  if (process.env.PROOFLOOP_DEBUG && error instanceof Error) process.stderr.write(`${error.stack}\n`);
+  return `proofloop could not finish this call: ${messageOf(error)}`;
+}

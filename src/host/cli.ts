@@ -1,0 +1,62 @@
+import { VERSION } from '../project/package.js';
+import { argumentsOf } from './arguments.js';
+import { bound } from './bound.js';
+import { callTool, explain, findTool } from './call.js';
+import { flagOf, readFlags } from './flags.js';
+import { textOf } from './text.js';
+import type { Tool } from './tool.js';
+
+const print = (text: string): void => void process.stdout.write(`${text}\n`);
+
+const overview = (tools: Tool[]): string =>
+  [
+    'proofloop                  serve MCP on stdio',
+    'proofloop <tool> [flags]   run one tool; --json for JSON, --help for its flags',
+    '',
+    ...tools.map((tool) => `  ${tool.name.padEnd(20)}${tool.title}`),
+    '',
+    'Exit codes: 0 pass, 1 fail or unverified, 2 refused.',
+  ].join('\n');
+
+const usage = (tool: Tool): string =>
+  [
+    `proofloop ${tool.name} [flags]\n\n${tool.description}\n`,
+    ...[...argumentsOf(tool)].map(
+      ([name, schema]) =>
+        `  ${flagOf(name).padEnd(20)}${schema.description ?? ''}${schema.enum ? ` (${schema.enum.join(', ')})` : ''}`,
+    ),
+    `  ${'--json'.padEnd(20)}Print the whole result as JSON`,
+  ].join('\n');
+
+async function runTool(tool: Tool, words: string[]): Promise<number> {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => {
+      controller.abort();
+      setTimeout(() => process.exit(2), 2000).unref();
+    });
+  }
+  const progress = (message: string): void => void process.stderr.write(`${message}\n`);
+  const args = readFlags(
+    tool,
+    words.filter((word) => word !== '--json'),
+  );
+  const { project, result } = await callTool(tool, args, { signal: controller.signal, progress });
+  print(words.includes('--json') ? JSON.stringify(result, null, 2) : textOf(tool, bound(project, tool.name, result)));
+  return result.verdict === 'pass' ? 0 : 1;
+}
+
+/** Returns the exit code. */
+export async function runCommandLine(tools: Tool[], [name = '', ...words]: string[]): Promise<number> {
+  process.stdout.on('error', () => undefined);
+  try {
+    if (['--help', '-h', 'help'].includes(name)) print(overview(tools));
+    else if (['--version', '-v'].includes(name)) print(VERSION);
+    else if (words.includes('--help')) print(usage(findTool(tools, name)));
+    else return await runTool(findTool(tools, name), words);
+    return 0;
+  } catch (error) {
+    process.stderr.write(`${explain(error)}\n`);
+    return 2;
+  }
+}

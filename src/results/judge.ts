@@ -1,0 +1,82 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { Result } from '../../schemas/result.js';
+import type { TestCase } from '../../schemas/run.js';
+import { clip, listOf, oneLine, plural, round } from '../project/words.js';
+import { countsOf, nameOf, type Report } from './report.js';
+
+function testFindings(test: TestCase, slowSeconds: number): Finding[] {
+  const name = nameOf(test);
+  const own = { file: test.file, line: test.line };
+  const place = test.failure?.file ? { file: test.failure.file, line: test.failure.line } : own;
+  const findings: Finding[] = [];
+  if (test.status === 'failed')
+    findings.push({
+      rule: 'test-failed',
+      severity: 'error',
+      message: `${name}: ${test.failure?.message ?? 'The runner gave no reason.'}`,
+      ...place,
+    });
+  else if (test.flaky)
+    findings.push({
+      rule: 'flaky-test',
+      severity: 'warning',
+      message: `${name} passed only on a retry.${test.failure ? ` First: ${test.failure.message}` : ''}`,
+      ...place,
+      fix: 'Wait for the state that the step needs.',
+    });
+  if (test.expectedFailure)
+    findings.push({
+      rule: 'expected-failure',
+      severity: 'warning',
+      message: `${name} fails, and is marked as expected to; it proves no feature.`,
+      ...own,
+    });
+  if ((test.seconds ?? 0) > slowSeconds)
+    findings.push({
+      rule: 'slow-test',
+      severity: 'warning',
+      message: `${name} took ${round(test.seconds ?? 0)} s, over the ${slowSeconds} s limit.`,
+      ...own,
+      fix: 'Replace fixed waits with waits for a condition, or split the test.',
+    });
+  return findings;
+}
+
+/** The verdict on a report. Only a run in which some test passed and nothing went wrong is a pass. */
+export function judgeReport({ tests, problems }: Report, slowSeconds: number): Result & { verdict: 'pass' | 'fail' } {
+  const counts = countsOf(tests);
+  const findings = [
+    ...problems.map((problem): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),
+    ...tests.flatMap((test) => testFindings(test, slowSeconds)),
+  ];
+  const skipped = tests.filter(({ status }) => status === 'skipped');
+  if (skipped.length > 0)
+    findings.push({
+      rule: 'skipped-tests',
+      severity: 'note',
+      message: `Skipped: ${listOf(
+        skipped.map((test) => clip(nameOf(test), 80)),
+        5,
+      )}.`,
+    });
+  const tally = `${counts.passed} passed${counts.flaky ? ` (${counts.flaky} flaky)` : ''}, ${counts.failed} failed, ${counts.skipped} skipped.`;
+  if (counts.passed + counts.failed === 0) {
+    const message = tests.length === 0 ? 'No test ran.' : `No test ran: ${plural(tests.length, 'test')} skipped.`;
+    if (problems.length === 0)
+      findings.unshift({
+        rule: 'no-tests',
+        severity: 'error',
+        message,
+        fix: 'Check that the runner finds the tests, and that they are not skipped.',
+      });
+    return {
+      verdict: 'fail',
+      summary: `${message} ${clip(oneLine(problems[0]?.message ?? ''), 200)}`.trim(),
+      findings,
+    };
+  }
+  const first = findings.find(({ severity }) => severity === 'error');
+  return first
+    ? { verdict: 'fail', summary: `${tally} ${clip(oneLine(first.message), 200)}`, findings }
+    : { verdict: 'pass', summary: tally, findings };
+}

@@ -1,0 +1,76 @@
+import { stripVTControlCharacters } from 'node:util';
+import type { z } from 'zod';
+import type { Counts, TestCase } from '../../schemas/run.js';
+import { refuse } from '../project/refusal.js';
+import { clip } from '../project/words.js';
+
+/** Something wrong outside any one test, such as a file that does not load or a runner that crashed. */
+export interface Problem {
+  message: string;
+  file?: string;
+  line?: number;
+}
+
+export interface Report {
+  tests: TestCase[];
+  problems: Problem[];
+  seconds?: number;
+}
+
+export interface ReportFormat {
+  name: string;
+  /** Given the start of the file, and all of it parsed if it is one JSON document. */
+  recognises: (head: string, json: unknown) => boolean;
+  read: (path: string, json: unknown) => Report | Promise<Report>;
+}
+
+export const nameOf = (test: TestCase): string => test.path.join(' › ') + (test.variant ? ` [${test.variant}]` : '');
+
+export function countsOf(tests: TestCase[]): Counts {
+  const count = (status: TestCase['status']): number => tests.filter((test) => test.status === status).length;
+  return {
+    passed: count('passed'),
+    failed: count('failed'),
+    skipped: count('skipped'),
+    flaky: tests.filter((test) => test.flaky && test.status === 'passed').length,
+  };
+}
+
+export function shaped<T>(schema: z.ZodType<T>, json: unknown, format: string): T {
+  const parsed = schema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const [issue] = parsed.error.issues;
+  return refuse(
+    `This looks like ${format}, but its shape is unexpected at "${issue?.path.join('.')}": ${issue?.message}.`,
+  );
+}
+
+const PLACES = [
+  /^\s*at (?:.*?\()?(?:file:\/\/)?([^()\n]+?\.[cm]?[jt]sx?):(\d+):\d+\)?$/gm,
+  /File "([^"]+)", line (\d+)/g,
+  /((?:[\w./\\@-]+)\.(?:[cm]?[jt]sx?|swift|mm?|rs|go|py|java|kt|rb|c|cpp)):(\d+)/g,
+];
+const LIBRARY_FRAME = /node_modules|^node:|site-packages|\/rustc\/|^(Assert\w*|\w*Method\w*|Expect\w*)\.java$/;
+
+/** A failure's cause without its stack, and the first place in the project's own code that it names. */
+export function failureFrom(raw: string): NonNullable<TestCase['failure']> {
+  const text = stripVTControlCharacters(raw).slice(0, 20_000);
+  const place = PLACES.flatMap((pattern) => [...text.matchAll(pattern)]).find(
+    ([, file = '']) => !LIBRARY_FRAME.test(file),
+  );
+  const lines =
+    text
+      .split('\nCall log:')[0]
+      ?.split('\n')
+      .map((line) => line.trim())
+      .filter((line) => line && !/^(at |❯ )/.test(line)) ?? [];
+  const message = clip([...new Set(lines)].slice(0, 8).join('\n'), 500) || 'The runner gave no reason.';
+  return { message, file: place?.[1]?.replace(/%20/g, ' '), line: place && Number(place[2]) };
+}
+
+/** One test out of its attempts, in order: the last decides, and a pass after a failure is flaky. */
+export function lastAttempt(attempts: [TestCase, ...TestCase[]]): TestCase {
+  const last = attempts.findLast(({ status }) => status !== 'skipped') ?? attempts[0];
+  const failed = attempts.find(({ status, flaky }) => status === 'failed' || flaky);
+  return last.status === 'passed' && failed ? { ...last, flaky: true, failure: failed.failure } : last;
+}

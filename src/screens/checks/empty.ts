@@ -1,0 +1,17 @@
+import { EMPTY, NOT_EMPTY, NOTHING_FOUND } from '../wording.js';
+import { largestOf, quoting, type Check } from './check.js';
+
+/** An empty state stands where the content would be. One empty widget among full ones is not the screen's state. */
+export const empty: Check = (layout) => {
+  const found = layout.lines.filter((line) => {
+    if (NOT_EMPTY.test(line.folded)) return false;
+    if (NOTHING_FOUND.test(line.folded))
+      return layout.clearingAround(line) > 0.15 || (layout.isLarge(line) && !layout.isAmongRows(line));
+    return (
+      EMPTY.test(line.folded) &&
+      !layout.isInSidebar(line) &&
+      layout.clearingAround(line) > (layout.lines.length > 30 ? 0.45 : 0.3)
+    );
+  });
+  return quoting('empty', largestOf(found));
+};

@@ -1,0 +1,73 @@
+import type { Config } from '../../schemas/config.js';
+import type { ScreenState } from '../../schemas/screen.js';
+import type { Context } from '../project/project.js';
+import { blank } from './checks/blank.js';
+import { quoting, type Check, type Sign } from './checks/check.js';
+import { desktop } from './checks/desktop.js';
+import { empty } from './checks/empty.js';
+import { error, permissionDialog } from './checks/error.js';
+import { loading } from './checks/loading.js';
+import { placeholder } from './checks/placeholder.js';
+import { unreadShare } from './design-faults.js';
+import { Layout } from './layout.js';
+import { readScreens, type ReadPicture } from './read-screens.js';
+import type { Reading } from './reading.js';
+import { fold } from './wording.js';
+
+/** In order of precedence. A desktop comes last, so that what its window shows is not lost. */
+const CHECKS: Check[] = [permissionDialog, error, placeholder, empty, loading, blank];
+
+type Wording = Config['screenshots']['wording'];
+
+export interface Screen extends ReadPicture {
+  file: string;
+  state: ScreenState;
+  sign?: Sign;
+  /** What the window itself shows, when the picture is of a whole desktop. */
+  innerSign?: Sign;
+  /** Much of its text could not be read, so only a look can tell its state. */
+  needsLook: boolean;
+}
+
+const squeezed = (text: string): string => fold(text).replaceAll(' ', '');
+const says = (text: string, phrases: string[]): boolean =>
+  phrases.some((phrase) => squeezed(text).includes(squeezed(phrase)));
+
+export function signsIn(reading: Reading, wording: Wording): Pick<Screen, 'sign' | 'innerSign'> {
+  const layout = new Layout(reading);
+  for (const line of layout.lines) if (says(line.text, wording.healthy)) line.folded = line.text = '';
+  const configured = (['error', 'placeholder', 'empty', 'loading'] as const).map((state) =>
+    quoting(
+      state,
+      layout.lines.find(({ text }) => says(text, wording[state])),
+    ),
+  );
+  const sign =
+    configured.find(Boolean) ?? CHECKS.reduce<Sign | undefined>((found, check) => found ?? check(layout), undefined);
+  const outer = desktop(layout);
+  return outer ? { sign: outer, innerSign: sign } : { sign };
+}
+
+export async function judgeScreens(context: Context, files: string[]): Promise<Screen[]> {
+  const pictures = await readScreens(context, files);
+  return [...pictures].map(([file, picture]): Screen => {
+    const { reading, problem } = picture;
+    if (!reading)
+      return {
+        ...picture,
+        file,
+        state: 'unreadable',
+        needsLook: false,
+        sign: { state: 'unreadable', shows: `nothing that can be read. ${problem}` },
+      };
+    const signs = signsIn(reading, context.project.config.screenshots.wording);
+    const { unread, share } = unreadShare(reading);
+    return {
+      ...picture,
+      ...signs,
+      file,
+      state: signs.sign?.state ?? 'healthy',
+      needsLook: !signs.sign && unread > 0 && share >= 0.4,
+    };
+  });
+}

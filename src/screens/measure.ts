@@ -1,0 +1,73 @@
+import type { Box } from '../../schemas/screen.js';
+import { hashOf } from '../project/read.js';
+import { round } from '../project/words.js';
+import { componentsWhere, edgesOf } from './components.js';
+import { decodePicture, sizeOf, type Raster } from './decode.js';
+import { areaOf, scaled, sharedArea } from './geometry.js';
+import { LEGIBLE, type Line, type Reading } from './reading.js';
+import { contentOf, skeletonIn, spinnerIn, windowOnWallpaper } from './shapes.js';
+import { findLines, standsOnPlain } from './text/find-lines.js';
+import { cutOut } from './text/strip.js';
+
+const EDGE = 18;
+const MOST_PIXELS = 24_000_000;
+const MOST_LINES = 2500;
+
+/** Pictures this wide are at 2x or more, so their text is still legible at half size. Tiny ones are enlarged. */
+function workingWidth(width: number, height: number): number {
+  const wanted = width >= 2600 ? Math.max(1440, width / 2) : width < 300 ? width * 2 : width;
+  return Math.max(1, Math.round(Math.min(wanted, Math.sqrt((MOST_PIXELS * width) / height))));
+}
+
+async function readLines(raster: Raster, boxes: Box[]): Promise<Line[]> {
+  if (boxes.length === 0) return [];
+  const { recognise } = await import('./text/recognise.js');
+  const cuttings = boxes.map((box) => cutOut(raster, box));
+  const texts = await recognise(cuttings);
+  return cuttings.flatMap(({ colour, background, ink }, index) => {
+    const [box, read] = [boxes[index], texts[index]];
+    const density = round(ink.reduce((total, value) => total + value, 0) / 255 / ink.length, 3);
+    return box && read
+      ? { ...box, text: read.text, confidence: round(read.confidence, 2), colour, background, density }
+      : [];
+  });
+}
+
+/** Measures one picture: its text, and the shapes that tell a state without text. */
+export async function measure(bytes: Buffer): Promise<Reading> {
+  const { width, height } = await sizeOf(bytes);
+  const target = workingWidth(width, height);
+  const raster = await decodePicture(bytes, target === width ? undefined : target);
+  const edges = edgesOf(raster, EDGE);
+  const marks = componentsWhere(raster.width, raster.height, edges);
+  const { boxes, busy } = findLines(raster, edges, marks);
+  const wanted = (
+    busy
+      ? boxes.filter((box) => box.width > box.height * 1.8 && box.height >= 8 && standsOnPlain(raster, box, 0.92))
+      : boxes
+  )
+    .sort((a, b) => b.height - a.height)
+    .slice(0, MOST_LINES);
+  const lines = await readLines(raster, wanted);
+  if (busy) {
+    const { detectLines } = await import('./text/detect-lines.js');
+    const isNew = (box: Box): boolean =>
+      !lines.some((line) => line.confidence >= LEGIBLE && sharedArea(line, box) > areaOf(box) * 0.25);
+    lines.push(...(await readLines(raster, (await detectLines(raster)).filter(isNew))));
+  }
+  const text = lines.filter((line) => line.confidence >= LEGIBLE && line.text.length > 1);
+  const restore = (box?: Box): Box | undefined => box && scaled(box, width / raster.width);
+  return {
+    width,
+    height,
+    pixelHash: hashOf(raster.rgb),
+    lines: lines
+      .filter((line) => line.confidence >= LEGIBLE || (!busy && line.width > line.height * 2.5))
+      .map((line) => ({ ...line, ...restore(line) }))
+      .sort((a, b) => a.y - b.y || a.x - b.x),
+    content: restore(contentOf(raster, marks)),
+    spinner: restore(text.length <= 40 && !busy ? spinnerIn(raster) : undefined),
+    skeleton: restore(busy ? undefined : skeletonIn(raster, text)),
+    windowOnWallpaper: restore(windowOnWallpaper(raster, marks, text)),
+  };
+}

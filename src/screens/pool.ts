@@ -1,0 +1,69 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import type { Reply } from './worker.js';
+
+// Two at most: each holds the models, and together they must stay within the memory budget.
+export const WORKERS = Math.min(2, availableParallelism());
+const IDLE_MS = 60_000;
+const PICTURE_MS = 180_000;
+
+const idle = new Map<ChildProcess, NodeJS.Timeout>();
+const all = new Set<ChildProcess>();
+const waiting: (() => void)[] = [];
+let busy = 0;
+
+process.on('exit', () => all.forEach((worker) => worker.kill('SIGKILL')));
+
+function take(): ChildProcess {
+  for (const [worker, timer] of idle) {
+    idle.delete(worker);
+    clearTimeout(timer);
+    if (worker.connected) return worker;
+  }
+  const worker = fork(fileURLToPath(new URL('worker.js', import.meta.url)), {
+    serialization: 'advanced',
+    execArgv: ['--max-semi-space-size=8'],
+    env: { ...process.env, MALLOC_ARENA_MAX: '1' },
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  all.add(worker);
+  worker.on('error', () => worker.kill('SIGKILL')).once('exit', () => all.delete(worker));
+  return worker;
+}
+
+function ask(worker: ChildProcess, bytes: Buffer, signal: AbortSignal): Promise<Reply> {
+  return new Promise((resolve) => {
+    const stop = (): void => void worker.kill('SIGKILL');
+    const timer = setTimeout(stop, PICTURE_MS);
+    const finish = (reply: Reply): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', stop);
+      worker.off('message', finish).off('exit', died);
+      resolve(reply);
+    };
+    const died = (): void => finish({ fault: 'The picture reader stopped before it answered.' });
+    signal.addEventListener('abort', stop);
+    worker.on('message', finish).on('exit', died).send(bytes);
+  });
+}
+
+export async function measureInWorker(bytes: Buffer, signal: AbortSignal): Promise<Reply> {
+  while (busy >= WORKERS) await new Promise<void>((resolve) => waiting.push(resolve));
+  busy++;
+  try {
+    signal.throwIfAborted();
+    const worker = take();
+    worker.ref();
+    const reply = await ask(worker, bytes, signal);
+    // An idle worker must not keep a finished command-line call alive.
+    worker.unref();
+    worker.channel?.unref();
+    idle.set(worker, setTimeout(() => worker.kill(), IDLE_MS).unref());
+    signal.throwIfAborted();
+    return reply;
+  } finally {
+    busy--;
+    waiting.shift()?.();
+  }
+}

@@ -1,0 +1,73 @@
+import { basename } from 'node:path';
+import { LIMITS } from '../project/limits.js';
+import { mapLimit } from '../project/lists.js';
+import { absolutePath, type Context, type Project } from '../project/project.js';
+import { hashOf, readBytes } from '../project/read.js';
+import { messageOf } from '../project/refusal.js';
+import { loadJson, removeStored, store, storedNames } from '../project/store.js';
+import { measureInWorker, WORKERS } from './pool.js';
+import { readingSchema, type Reading } from './reading.js';
+
+/** Raise it when measuring changes, so that older readings are not reused. */
+const CACHE = 'cache/screens-1';
+const MOST_CACHED = 10_000;
+
+export interface ReadPicture {
+  hash?: string;
+  reading?: Reading;
+  /** Why there is no reading. */
+  problem?: string;
+}
+
+/** A cache that cannot be written only costs time. */
+export function remember(project: Project, name: string, content: string | Buffer): void {
+  try {
+    store(project, name, content);
+  } catch {
+    // The project may be read-only, or the disk full.
+  }
+}
+
+const underWay = new Map<string, Promise<ReadPicture>>();
+
+export async function readPictureBytes({ project, signal }: Context, bytes: Buffer): Promise<ReadPicture> {
+  const hash = hashOf(bytes);
+  const cached = loadJson(project, `${CACHE}/${hash}.json`, readingSchema);
+  if (cached) return { hash, reading: cached };
+  const twin = await underWay.get(hash)?.catch(() => undefined);
+  if (twin) return twin;
+  const work = measureInWorker(bytes, signal).then((reply): ReadPicture => {
+    if (!('reading' in reply))
+      return { hash, problem: 'fault' in reply ? `It could not be measured: ${reply.fault}` : reply.unreadable };
+    remember(project, `${CACHE}/${hash}.json`, JSON.stringify(reply.reading));
+    return { hash, reading: reply.reading };
+  });
+  underWay.set(hash, work);
+  return work.finally(() => underWay.delete(hash));
+}
+
+/** Reads pictures, reusing what was measured before from the same bytes. */
+export async function readScreens(context: Context, files: string[]): Promise<Map<string, ReadPicture>> {
+  const { project, signal, progress } = context;
+  let [done, reportedAt] = [0, Date.now()];
+  const read = await mapLimit(files, WORKERS + 1, async (file): Promise<[string, ReadPicture]> => {
+    signal.throwIfAborted();
+    let bytes;
+    try {
+      bytes = readBytes(absolutePath(project, file), LIMITS.pictureBytes);
+    } catch (error) {
+      return [file, { problem: messageOf(error) }];
+    }
+    const picture = await readPictureBytes(context, bytes);
+    done++;
+    if (Date.now() - reportedAt > 1000) {
+      reportedAt = Date.now();
+      progress(`Read ${done} of ${files.length} pictures (${basename(file)})`);
+    }
+    return [file, picture];
+  });
+  const cached = storedNames(project, CACHE);
+  const needed = new Set(read.map(([, { hash }]) => `${hash}.json`));
+  if (cached.length > MOST_CACHED) for (const name of cached) if (!needed.has(name)) removeStored(project, CACHE, name);
+  return new Map(read);
+}

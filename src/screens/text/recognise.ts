@@ -1,0 +1,92 @@
+import { groupBy, median, sum } from '../../project/lists.js';
+import { hashOf } from '../../project/read.js';
+import { ALPHABET, runModel } from './models.js';
+import { columnAt, drawStrip, STRIP_HEIGHT, stripWidth, widestGap, type Cutting } from './strip.js';
+
+export interface Recognised {
+  text: string;
+  /** From 0 to 1. */
+  confidence: number;
+}
+
+// The model's cost goes by width. Narrowed text loses a letter now and then, which is enough to skim by;
+// lines that could decide a state are read at their natural width.
+const SKIMMED = 0.68;
+const CAREFUL = 1.1;
+const MAY_DECIDE =
+  /er+o|fa[il]{1,2}[eu]d?|loa?d|^\W*n[oi]|und?e?f|NaN|obj|ipsum|wrong|unable|cou?ldn|can.?t|empty|404|50\d|[a-z]\.[a-z]+\.[a-z]|[\\&{]|fehl|kein|aucun|carga|charg/i;
+/** A screen with less text than this, in strip pixels, is read carefully throughout. */
+const LITTLE_TEXT = 1500;
+// Wider batches fall out of the processor's cache and are slower than single lines.
+const BATCH_WIDTH = 192;
+const MOST_REMEMBERED = 20_000;
+
+/** Lines already read, by their ink. Consecutive screenshots share most of theirs. */
+const remembered = new Map<string, Recognised>();
+
+function decode(scores: Float32Array, steps: number, cutting: Cutting, squeeze: number): Recognised {
+  const classes = scores.length / steps;
+  const letters: { letter: string; chance: number; column: number }[] = [];
+  for (let step = 0, previous = 0; step < steps; step++) {
+    const from = step * classes;
+    let best = 0;
+    // The scores sum to 1, so one over a half is the winner.
+    for (let index = 1; index < classes && (scores[from + best] ?? 0) <= 0.5; index++)
+      if ((scores[from + index] ?? 0) > (scores[from + best] ?? 0)) best = index;
+    if (best !== 0 && best !== previous)
+      letters.push({
+        letter: ALPHABET[best] ?? '',
+        chance: scores[from + best] ?? 0,
+        column: columnAt(cutting, ((step + 0.5) * stripWidth(cutting, squeeze)) / steps, squeeze),
+      });
+    previous = best;
+  }
+  // The model often drops spaces, so they are put back where the pixels show a gap.
+  const gaps = letters.map(({ column }, index) => widestGap(cutting, letters[index - 1]?.column ?? column, column));
+  const space = Math.max(cutting.height * 0.22, median(gaps) * 2 + 1, 3);
+  const text = letters
+    .map(({ letter }, index) =>
+      (gaps[index] ?? 0) >= space && /[\p{Script=Latin}\d]/u.test(letter) ? ` ${letter}` : letter,
+    )
+    .join('');
+  const chances = letters.filter(({ letter }) => letter !== ' ').map(({ chance }) => chance);
+  return { text: text.replace(/\s+/g, ' ').trim(), confidence: chances.length > 0 ? sum(chances) / chances.length : 0 };
+}
+
+/** Reads the lines not read before; short ones of one width go through the model together. */
+async function readAll(cuttings: Cutting[], squeeze: number): Promise<Map<Cutting, Recognised | undefined>> {
+  const keys = new Map(cuttings.map((cutting) => [cutting, `${squeeze} ${cutting.width} ${hashOf(cutting.ink)}`]));
+  const unread = new Map([...keys].filter(([, key]) => !remembered.has(key)).map(([cutting, key]) => [key, cutting]));
+  for (const [width, group] of groupBy(unread, ([, cutting]) => stripWidth(cutting, squeeze))) {
+    const size = 3 * STRIP_HEIGHT * width;
+    for (let batch; (batch = group.splice(0, Math.ceil(BATCH_WIDTH / width))).length > 0;) {
+      const input = new Float32Array(batch.length * size);
+      batch.forEach(([, cutting], index) =>
+        drawStrip(cutting, input.subarray(index * size, (index + 1) * size), squeeze),
+      );
+      const { data, shape } = await runModel('recognitionPath', input, [batch.length, 3, STRIP_HEIGHT, width]);
+      const length = data.length / batch.length;
+      batch.forEach(([key, cutting], index) =>
+        remembered.set(
+          key,
+          decode(data.subarray(index * length, (index + 1) * length), shape[1] ?? 1, cutting, squeeze),
+        ),
+      );
+    }
+  }
+  return new Map([...keys].map(([cutting, key]) => [cutting, remembered.get(key)]));
+}
+
+export async function recognise(cuttings: Cutting[]): Promise<Recognised[]> {
+  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  const usualHeight = median(cuttings.map(({ height }) => height));
+  const isLittle = sum(cuttings.map((cutting) => stripWidth(cutting, SKIMMED))) < LITTLE_TEXT;
+  const isHeadline = ({ width, height }: Cutting): boolean => height > usualHeight * 1.3 && width > height * 3;
+  const skimmed = await readAll(isLittle ? [] : cuttings.filter((cutting) => !isHeadline(cutting)), SKIMMED);
+  const deservesCare = (cutting: Cutting): boolean => {
+    const read = skimmed.get(cutting);
+    return !read || (read.text.length < 60 && MAY_DECIDE.test(read.text));
+  };
+  const careful = await readAll(cuttings.filter(deservesCare), CAREFUL);
+  return cuttings.map((cutting) => careful.get(cutting) ?? skimmed.get(cutting) ?? { text: '', confidence: 0 });
+}

@@ -1,0 +1,55 @@
+import { slug } from '../project/words.js';
+import type { Requirement } from './model.js';
+
+export const DASHES = /[‐‑‒–—―−－]/g;
+
+/** An author's id: P0-2, FR-001, R001, REQ-AUTH-3, AC-1.2. */
+export const AUTHOR_ID = String.raw`[A-Z][A-Z0-9]{0,9}(?:[-_.][A-Z]{1,12}){0,3}[-_.]?\d+(?:[-.]\d+)*[a-z]?`;
+
+const NOT_AN_ID =
+  /^(V\d.*|UTF-?\d+|ISO-?\d+|HTTP[-/]?\d.*|HTML5|CSS3|ES\d+|S3|EC2|MP[34]|E2|Q[1-4]|P\d|RFC-?\d+|SHA-?\d+|WCAG-?\d.*)$/;
+const LEADING_ID = new RegExp(String.raw`^[[(]?(${AUTHOR_ID}|p\d-\d+)[\])]?(?![\p{L}\p{N}])[\s:：.)-]*(.*)$`, 'su');
+
+export function leadingId(text: string): { id: string; rest: string } | undefined {
+  const [, id, rest = ''] = LEADING_ID.exec(text.replace(DASHES, '-')) ?? [];
+  return id && !NOT_AN_ID.test(id)
+    ? { id: id.toUpperCase().replace(/(?<=\d)[A-Z]$/, id.slice(-1)), rest: text.slice(text.length - rest.length) }
+    : undefined;
+}
+
+/** A heading without its emoji or section number. */
+export const bareHeading = (text: string): string =>
+  text.replace(/^[^\p{L}\p{N}[(]+/u, '').replace(/^\d+(\.[\dx]+)*[.)]?\s+/, '');
+
+export const namedRequirement = (title: string): Requirement => ({
+  id: slug(title) || 'spec',
+  title,
+  authored: false,
+  aliases: [title],
+});
+
+/** The requirement that a heading declares, if it declares one. */
+export function requirementOf(heading: string): Requirement | undefined {
+  const text = bareHeading(heading);
+  const [, word = '', number, title = ''] =
+    /^(requirement|req\.?|user story|story|feature|anforderung|exigence|requisito|需求|要件)\s*#?(\d+(?:\.\d+)*)[\s:：.\-–—]*(.*)$/i.exec(
+      text,
+    ) ?? [];
+  if (number) {
+    const prefix = /story/i.test(word) ? 'US' : /feature/i.test(word) ? 'F' : 'R';
+    const name = title.replace(/\s*\(Priority:.*$/i, '') || `${word} ${number}`;
+    return {
+      id: prefix + number,
+      title: name,
+      authored: false,
+      aliases: [`${word} ${number}`, `${prefix}-${number}`, ...(prefix === 'R' ? [`Req ${number}`] : [])],
+    };
+  }
+  const labelled = /^(?:requirement|user story)\b\s*[:：]?\s*(.+)$/i.exec(text)?.[1];
+  const own = leadingId(labelled ?? text);
+  if (own) return { id: own.id, title: own.rest || own.id, authored: true, aliases: [] };
+  const [, name = '', trailing = ''] = /^(.*?)\s*[[(]([^()[\]]+)[\])]$/.exec(text) ?? [];
+  const after = leadingId(trailing);
+  if (after?.rest === '') return { id: after.id, title: name, authored: true, aliases: [] };
+  return labelled && /^(requirement|user story)\s*[:：]/i.test(text) ? namedRequirement(labelled) : undefined;
+}

@@ -1,0 +1,46 @@
+import type { Finding } from '../../schemas/finding.js';
+
+export interface Requirement {
+  id: string;
+  title: string;
+  /** Whether the id is the author's own, such as P0-2, rather than made from the title or a bare number. */
+  authored: boolean;
+  /** Other spellings of the id that journeys and tests may use. */
+  aliases: string[];
+}
+
+export interface Criterion {
+  id: string;
+  requirement: Requirement;
+  /** Its number within the requirement, by which Spec Coverage lines map it. */
+  number: number;
+  /** The author's own id for it, such as AC-1.2. */
+  ownId?: string;
+  text: string;
+  /** The type that the spec gives it, if it does. */
+  type?: string;
+  file: string;
+  line: number;
+}
+
+/** A criterion as a reader finds it, before it has an id. */
+export interface Draft extends Pick<Criterion, 'requirement' | 'text' | 'line' | 'ownId' | 'type'> {
+  number?: number;
+  /** A scenario's name. */
+  name?: string;
+}
+
+export interface Reading {
+  drafts: Draft[];
+  /** Lines that look like requirements and were not counted. */
+  uncounted: { text: string; line: number }[];
+}
+
+export interface Spec {
+  /** Undefined when the project has no spec. */
+  path?: string;
+  criteria: Criterion[];
+  findings: Finding[];
+}
+
+export const SPEC_FORM = '### P0-1: Create a note\n1. Saving adds the note to the list\n2. …';

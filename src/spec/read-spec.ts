@@ -1,0 +1,137 @@
+import { basename, dirname, extname } from 'node:path';
+import type { Finding } from '../../schemas/finding.js';
+import { expandPaths } from '../project/files.js';
+import { groupBy } from '../project/lists.js';
+import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
+import { findEntry, hashOf, isFolder, readText } from '../project/read.js';
+import { refuse } from '../project/refusal.js';
+import { clip, listOf, plural, slug } from '../project/words.js';
+import { readMarkdownCriteria } from './markdown-criteria.js';
+import { SPEC_FORM, type Criterion, type Draft, type Reading, type Spec } from './model.js';
+
+const SPEC_FILE = /\.(md|markdown|feature)$/i;
+const COMPANION =
+  /(^|\/)((plan|tasks|design|research|quickstart|data-model|proposal|project|readme|agents|changelog)\.md$|(checklists|contracts|archive)\/)/i;
+const USUAL_PLACES = ['.kiro/specs', 'openspec/specs', 'specs', 'docs/spec.md'];
+
+function locate(project: Project): string | undefined {
+  if (project.spec) {
+    const path = absolutePath(project, project.spec);
+    const found = findEntry(dirname(path), basename(path)) ?? findConventional(project, project.spec);
+    if (found) return relativePath(project, found);
+    if (project.spec !== 'spec.md')
+      refuse(`The spec ${project.spec} does not exist. Paths are relative to the project, ${project.root}.`);
+  }
+  return (
+    findConventional(project, 'spec.md') ??
+    USUAL_PLACES.find((place) => findEntry(absolutePath(project, dirname(place)), basename(place)))
+  );
+}
+
+/** Numbers the criteria of one file. With no author's id or number, the id comes from the criterion's own words, so edits around it leave it alone. */
+function identify(drafts: Draft[], file: string, prefix: string): Criterion[] {
+  return [...groupBy(drafts, (draft) => draft.requirement.id).values()]
+    .flatMap((group) => {
+      const declared = group[0].requirement;
+      const requirement =
+        declared.authored || !prefix
+          ? declared
+          : { ...declared, id: `${prefix}/${declared.id}`, aliases: [declared.id, ...declared.aliases] };
+      const isNumbered = /^(R|US|F)[\d.]+$/.test(declared.id) || declared.authored;
+      let last = 0;
+      return group.map(({ name, ...draft }) => {
+        const number = (last = draft.number && draft.number > last ? draft.number : last + 1);
+        const key = isNumbered || draft.number ? number : slug(name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
+        const standsAlone = draft.ownId && (draft.ownId === declared.id || !isNumbered);
+        return {
+          ...draft,
+          requirement,
+          number,
+          file,
+          id: standsAlone && draft.ownId ? draft.ownId : `${requirement.id}#${key}`,
+        };
+      });
+    })
+    .sort((a, b) => a.line - b.line);
+}
+
+export async function criteriaIn(
+  text: string,
+  file: string,
+  prefix = '',
+): Promise<{ criteria: Criterion[]; uncounted: Reading['uncounted'] }> {
+  const read = /\.feature$/i.test(file)
+    ? (await import('./gherkin-criteria.js')).readGherkinCriteria
+    : readMarkdownCriteria;
+  const { drafts, uncounted } = read(text, file);
+  return { criteria: identify(drafts, file, prefix), uncounted };
+}
+
+const featureName = (file: string): string =>
+  slug(/^(spec|requirements|prd)\./i.test(basename(file)) ? basename(dirname(file)) : basename(file, extname(file)));
+
+function separateTwins(criteria: Criterion[]): Finding[] {
+  return [...groupBy(criteria, ({ id }) => id.toLowerCase()).values()].flatMap(([first, ...twins]) =>
+    twins.map((twin, index): Finding => {
+      twin.id = twin.file === first.file ? `${twin.id}-${index + 2}` : `${featureName(twin.file)}/${twin.id}`;
+      twin.requirement = { ...twin.requirement, id: `${featureName(twin.file)}/${twin.requirement.id}`, aliases: [] };
+      twin.ownId = undefined;
+      return {
+        rule: 'duplicate-id',
+        severity: 'warning',
+        file: twin.file,
+        line: twin.line,
+        message: `${first.id} is also used at ${first.file}:${first.line}; this one is listed as ${twin.id}.`,
+        fix: "Ask the spec's owner for distinct ids.",
+      };
+    }),
+  );
+}
+
+export const specFiles = async (project: Project, path: string): Promise<string[]> =>
+  expandPaths(project, [path], (file) => SPEC_FILE.test(file) && !COMPANION.test(file.slice(path.length)));
+
+export async function readSpec(project: Project): Promise<Spec> {
+  const path = locate(project);
+  const fix = `Write criteria in a form like:\n${SPEC_FORM}`;
+  if (!path)
+    return {
+      criteria: [],
+      findings: [
+        { rule: 'no-spec', severity: 'warning', message: 'There is no spec.md, and no "spec" was given.', fix },
+      ],
+    };
+  const criteria: Criterion[] = [];
+  const findings: Finding[] = [];
+  for (const file of await specFiles(project, path)) {
+    const reading = await criteriaIn(
+      readText(absolutePath(project, file)),
+      file,
+      isFolder(absolutePath(project, path)) ? featureName(file) : '',
+    );
+    for (const criterion of reading.criteria) criteria.push(criterion);
+    const [first] = reading.uncounted;
+    if (!first) continue;
+    const lines = listOf(
+      reading.uncounted.map(({ line, text }) => `${line} (${clip(text, 28)})`),
+      60,
+    );
+    findings.push({
+      rule: 'not-counted',
+      severity: 'note',
+      file,
+      line: first.line,
+      message: `${plural(reading.uncounted.length, 'requirement-like line')} not counted as criteria: ${lines}.`,
+      fix: 'To have one checked, it must stand under an "Acceptance criteria" label.',
+    });
+  }
+  if (criteria.length === 0)
+    findings.unshift({
+      rule: 'no-criteria',
+      severity: 'error',
+      file: path,
+      message: `No acceptance criteria were found in ${path}.`,
+      fix,
+    });
+  return { path, criteria, findings: [...findings, ...separateTwins(criteria)] };
+}

@@ -1,0 +1,93 @@
+import { appendFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { runProcess, type Exit } from '../project/process.js';
+import { absolutePath, type Context } from '../project/project.js';
+import { isFile } from '../project/read.js';
+import { messageOf } from '../project/refusal.js';
+import { clip } from '../project/words.js';
+import { mergeReports, readReport } from '../results/read-report.js';
+import type { Report } from '../results/report.js';
+import type { Job, TestOutput } from './toolchain.js';
+
+export const LOG = 'output.log';
+
+const HOW_TO_GET: Record<string, string> = {
+  npm: 'Install Node.js from nodejs.org.',
+  pnpm: 'Run `corepack enable` or `npm install -g pnpm`.',
+  yarn: 'Run `corepack enable` or `npm install -g yarn`.',
+  bun: 'Install it from bun.sh, or run `npm install -g bun`.',
+  cargo: 'Install Rust from rustup.rs.',
+  go: 'Install Go from go.dev/dl.',
+  mvn: 'Install Maven (`brew install maven`, `apt-get install maven`).',
+  gradle: 'Install Gradle from gradle.org/install, or commit the Gradle wrapper.',
+  pytest: 'Run `pip install pytest`.',
+  make: 'Install it (`xcode-select --install`, `apt-get install make`).',
+  swift: 'Install Xcode, or Swift from swift.org/install.',
+  xcodegen: 'Run `brew install xcodegen`.',
+  ...Object.fromEntries(
+    ['xcodebuild', 'xcrun'].map((name) => [name, 'It needs a Mac with Xcode, from the App Store.']),
+  ),
+  ...Object.fromEntries(
+    ['playwright', 'vitest', 'jest', 'cypress'].map((name) => [
+      name,
+      "Install the project's dependencies (`npm install`).",
+    ]),
+  ),
+};
+
+/** A program that the job needs is not installed, so nothing can be said about the app. */
+export class MissingProgram extends Error {
+  readonly fix: string;
+
+  constructor(program: string) {
+    super(`${program} is not installed, or not on PATH.`);
+    this.fix = HOW_TO_GET[basename(program)] ?? 'Install it, or correct the command in proofloop.config.json.';
+  }
+}
+
+/** All of a job's commands share one time limit. */
+export function createJob(
+  context: Context,
+  {
+    folder,
+    runFolder,
+    seconds,
+    env: shared,
+  }: { folder: string; runFolder: string; seconds: number; env?: Record<string, string> },
+): Job {
+  const cwd = absolutePath(context.project, folder);
+  const deadline = Date.now() + seconds * 1000;
+  const start = async (command: string[], log?: string, env?: Record<string, string>): Promise<Exit> => {
+    const exit = await runProcess(command, {
+      cwd,
+      log,
+      env: { ...shared, ...env },
+      signal: context.signal,
+      seconds: Math.max(0.1, (deadline - Date.now()) / 1000),
+    });
+    if (exit.missing) throw new MissingProgram(command[0] ?? '');
+    return exit;
+  };
+  return {
+    ...context,
+    cwd,
+    runFolder,
+    ask: (command) => start(command),
+    run(command, { log = LOG, env } = {}) {
+      context.progress(`Running ${clip([basename(command[0] ?? ''), ...command.slice(1, 3)].join(' '), 80)}`);
+      appendFileSync(join(runFolder, LOG), `$ ${command.join(' ')}${log === LOG ? '' : ` > ${log}`}\n`);
+      return start(command, join(runFolder, log), env);
+    },
+  };
+}
+
+/** Reads what a runner wrote. A report that is absent or unreadable is a problem, never zero tests. */
+export async function outputOf(runner: string, exit: Exit, reports: string[]): Promise<TestOutput> {
+  const failure = (message: string): Report => ({ tests: [], problems: [{ message }] });
+  const written = reports.filter(isFile);
+  if (written.length === 0) return { runner, exit, report: failure(`${runner} wrote no test report.`) };
+  const read = await Promise.all(
+    written.map((path) => readReport(path).catch((error: unknown) => failure(messageOf(error)))),
+  );
+  return { runner, exit, report: { ...mergeReports(read), tests: read.flatMap(({ tests }) => tests) } };
+}

@@ -1,0 +1,58 @@
+import type { Journey } from '../journeys/journeys.js';
+import type { Context, Project } from '../project/project.js';
+import type { Exit } from '../project/process.js';
+import type { Report } from '../results/report.js';
+
+/** One way to build and test, found in one folder of the project. */
+export interface Toolchain {
+  name: string;
+  /** Project-relative. */
+  folder: string;
+  /** Absent when there is nothing to build. */
+  build?: (job: Job) => Promise<{ exit: Exit; appPath?: string }>;
+  test: (job: Job, selection: Selection) => Promise<TestOutput[]>;
+  /** Its test command compiles the app, so no separate build is needed first. */
+  buildsWhenTesting?: boolean;
+  /** It yields to any other toolchain in its folder, as a Makefile that wraps them does. */
+  secondary?: boolean;
+  canShard?: boolean;
+}
+
+export interface Detector {
+  /** Files or bundles whose presence makes a folder worth a look. */
+  marker: RegExp;
+  detect: (project: Project, folder: string) => Toolchain[];
+}
+
+export interface Job extends Context {
+  /** Absolute: where the commands run. */
+  cwd: string;
+  /** Absolute: where logs and reports of this run are kept. */
+  runFolder: string;
+  /** Runs a command with its output added to a log in the run's folder. */
+  run: (command: string[], options?: { log?: string; env?: Record<string, string> }) => Promise<Exit>;
+  /** Runs a short command for its output. */
+  ask: (command: string[]) => Promise<Exit>;
+}
+
+/** A journey's tests: their files, absolute, and their Swift classes. */
+export interface JourneyTests {
+  journey: Journey;
+  files: string[];
+  classes: { name: string; file: string }[];
+}
+
+export interface Selection {
+  journeys: JourneyTests[];
+  /** Run only the UI tests of `journeys`, beside the unit tests. */
+  narrowed: boolean;
+  shard?: { index: number; total: number };
+}
+
+/** What one runner did. */
+export interface TestOutput {
+  runner: string;
+  exit: Exit;
+  report: Report;
+  resultBundle?: string;
+}

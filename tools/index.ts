@@ -1,0 +1,17 @@
+import { auditScreenshots } from './audit-screenshots.js';
+import { buildApp } from './build-app.js';
+import { collectEvidence } from './collect-evidence.js';
+import { coverageTable } from './coverage-table.js';
+import { downgradeJourney } from './downgrade-journey.js';
+import { runUiTests } from './run-ui-tests.js';
+import { waitForRun } from './wait-for-run.js';
+
+export const tools = [
+  collectEvidence,
+  buildApp,
+  runUiTests,
+  waitForRun,
+  auditScreenshots,
+  coverageTable,
+  downgradeJourney,
+];
