@@ -1,4 +1,5 @@
 import { auditScreenshots } from './audit-screenshots.js';
+import { auditTests } from './audit-tests.js';
 import { buildApp } from './build-app.js';
 import { collectEvidence } from './collect-evidence.js';
 import { coverageTable } from './coverage-table.js';
@@ -12,6 +13,7 @@ export const tools = [
   runUiTests,
   waitForRun,
   auditScreenshots,
+  auditTests,
   coverageTable,
   downgradeJourney,
 ];

@@ -65,7 +65,9 @@ function variableKey(value: Value): string | undefined {
 
 function typeOfVariable(value: Value): TermType | undefined {
   if (value.kind === 'term') return value.type;
-  if (value.kind === 'constant') return undefined;
+  // A Swift initializer may return nil.
+  if (value.kind === 'constant' || (value.kind === 'object' && value.type?.parts[0]?.module.language === 'swift'))
+    return undefined;
   return value.kind === 'template' ? 'text' : 'object';
 }
 

@@ -1,15 +1,33 @@
 import { spaced } from '../project/words.js';
 import { unknownsOf } from './logic.js';
-import { chainOf, everyPart, keyOf, numberOf, settled, stringOf, typeOf, type Value } from './values.js';
+import { chainOf, everyPart, keyOf, numberOf, partsOf, settled, stringOf, typeOf, type Value } from './values.js';
 
 // What the names and strings in a value suggest about it.
 
 const API_NAME =
   /^(page|app|cy|locator|get|find|getBy\w+|first|last|nth|filter|or|firstMatch|element|count|exists|is(Visible|Hidden|Enabled|Disabled|Hittable)|subscript|catch|includes|contains|matches|to[A-Z]\w*|should|staticTexts|otherElements|textContent|innerText|label|value|item)$/;
 
-/** The words in a value's variables, selectors and strings. */
+/** What a value is about: its parts, but not how its page was launched. */
+function topicalParts(value: Value, stopsAt: (part: Value) => boolean = () => false): Value[] {
+  const found = new Set([value]);
+  for (const part of found) {
+    if (found.size > 200 || stopsAt(part)) continue;
+    const onPage =
+      part.kind === 'term' &&
+      part.base &&
+      typeOf(part.base) !== 'locator' &&
+      (part.type === 'locator' || /^(page|win|window)$/.test(part.base.label ?? ''));
+    for (const inner of onPage ? (part.args ?? []) : partsOf(part)) found.add(inner);
+  }
+  return [...found];
+}
+
+/** The words in a value's variables, selectors and strings. A variable that holds data is known by its name alone. */
 export function wordsOf(value: Value): string {
-  const texts = everyPart(value).flatMap((part) => [
+  const texts = topicalParts(
+    value,
+    (part) => part.kind === 'term' && part.label !== undefined && part.type === undefined && !elementOf(part),
+  ).flatMap((part) => [
     part.label,
     part.kind === 'term' && !API_NAME.test(part.name)
       ? part.name
@@ -77,12 +95,13 @@ export function saysPresent(condition: Value): boolean {
 
 /** Keys of the elements and lists that a value concerns, for telling whether two checks are about the same thing. */
 export function subjectsOf(value: Value): Set<string> {
-  const keys = everyPart(value).flatMap((part) => {
+  const parts = topicalParts(value);
+  const keys = parts.flatMap((part) => {
     if (part.kind === 'list') return [part.key];
     if (part.kind !== 'term') return [];
     const element = elementOf(part);
     if (element)
-      return everyPart(value).some(
+      return parts.some(
         (other) =>
           other !== part &&
           typeOf(other) === 'locator' &&

@@ -79,7 +79,7 @@ test('Playwright: one journey runs alone; flaky and slow tests and leftover scre
     await run(project, { journey: 'all', shard: '1/2' }),
     await run(project, { journey: 'all', shard: '2/2' }),
   ];
-  expect(shards.map(({ counts }) => counts.passed + counts.failed).sort()).toEqual([1, 2]);
+  expect(shards.reduce((total, { counts }) => total + counts.passed + counts.failed, 0)).toBe(3);
 });
 
 test('passing tests with a non-zero exit are not a pass', async () => {

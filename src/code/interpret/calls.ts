@@ -60,6 +60,8 @@ function passedValue(
 
 function resultOf(name: string, returns: Value[], args: Value[], body: Event[]): Value {
   const [first = NOTHING] = returns;
+  for (const value of returns) if (value.kind === 'list' || value.kind === 'object') value.open = true;
+  if (first.kind === 'term' && first.origin === 'ambient' && !first.type) return { ...first, key: newKey() };
   const things = returns.filter((value) => value.kind === 'object' || typeOf(value) === 'locator');
   if (returns.every((value) => keyOf(value) === keyOf(first)))
     return first.kind === 'constant' && first.value !== true && returns.length > 0 ? soften(first) : first;

@@ -121,11 +121,15 @@ export function ownMember(machine: Machine, object: Value, name: string, span: S
   const mayHaveChanged = type
     ? !declared?.field.modifiers.some((modifier) => modifier === 'let' || modifier === 'case')
     : object.kind === 'object' && object.open;
-  if (!mayHaveChanged) return type ? soften(value) : value;
-  if (value.kind === 'list' || value.kind === 'object') value.open = true;
-  if (value.kind === 'constant')
+  if (value.kind === 'constant' && mayHaveChanged)
     return value.value && value.value !== true ? soften(value) : reading(machine, object, name);
-  return value.kind === 'term' && value.type !== 'locator' ? { ...value, key: `${value.key}@${machine.tick}` } : value;
+  if (!type && !mayHaveChanged) return value;
+  if (value.kind === 'list' || value.kind === 'object') value.open = true;
+  // That a type hands back what it was given is a real claim, so the field is not the same value.
+  const key = `${keyOf(object)}.${name}@${machine.tick}`;
+  return (value.kind === 'term' && value.type !== 'locator') || (value.kind === 'object' && object.kind !== 'type')
+    ? { ...value, key }
+    : soften(value);
 }
 
 export function memberOf(machine: Machine, object: Value, name: string, span: Span): Value {

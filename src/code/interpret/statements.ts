@@ -108,7 +108,7 @@ function mayBeEmpty(value: Value): boolean {
     )
   ) {
     const source = [over.base, ...(over.args ?? [])].find(
-      (part) => part && part.kind !== 'constant' && originOf(part) !== 'builtin',
+      (part) => part && part.kind !== 'constant' && (originOf(part) !== 'builtin' || typeOf(part)),
     );
     return !/split|components/.test(over.name) && source !== undefined && mayBeEmpty(source);
   }

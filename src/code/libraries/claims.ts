@@ -1,10 +1,10 @@
 import type { Assertion } from '../model.js';
 import type { Machine } from '../interpret/machine.js';
 import { depthOf, loopOver } from '../interpret/statements.js';
-import { unknownsOf } from '../logic.js';
+import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
 import type { Span } from '../syntax.js';
-import { binary, chainOf, constant, keyOf, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
+import { binary, chainOf, constant, keyOf, not, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
 
 // The pieces from which every library's assertions are built.
 
@@ -96,6 +96,8 @@ export function assertThat(
   details: Partial<Assertion> = {},
 ): Assertion | undefined {
   const [only, second] = unknownsOf(claim);
+  // `expect(true).toBe(false)` is a way to write "fail".
+  if (!only && holds(not(claim))) return void machine.emit(span, { kind: 'fail' });
   const subject = chainOf(only).at(-1)?.base;
   const expectsTrue =
     claim === only || (claim.kind === 'binary' && claim.operator === '===' && keyOf(claim.right) === 'true');

@@ -68,7 +68,7 @@ export const standard: Library = (machine, call) => {
       origin: originOf(base),
     };
   if (base && /^(push|append|add)$/.test(name) && base.kind === 'list') machine.stores++;
-  if (name === 'Boolean' && !base) return not(not(first));
+  if (/^Bool(ean)?$/.test(name) && !base) return not(not(first));
   if (name === 'isArray' && (typeOf(first) === 'list' || first.kind === 'list')) return constant(true);
   if (name === 'isInteger' && typeOf(first) === 'count') return constant(true);
   if (name === 'freeze' && owner === 'Object') return first;

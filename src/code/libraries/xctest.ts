@@ -89,7 +89,7 @@ export const xctestLibrary: Library = (machine, call) => {
   }
   if (
     /^(XCTFail|fatalError|preconditionFailure|assertionFailure|recordFailure)$/.test(name) ||
-    (name === 'record' && (owner === 'Issue' || !callee.base))
+    (name === 'record' && (owner === 'Issue' || !callee.base || callee.base === machine.frame.self))
   )
     machine.emit(span, { kind: 'fail' });
   else if (/^(precondition|assert)$/.test(name) && !callee.base) assertThat(machine, span, first);

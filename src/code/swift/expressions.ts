@@ -85,6 +85,8 @@ function applySuffix(object: Expression, suffix: Tree): Expression {
     return { kind: 'member', object, name: nameOf(suffix.children.at(-1)), ...span };
   if (suffix.kind !== 'call_suffix') return { kind: 'unary', operator: 'unwrap', operand: object, ...span };
   const args = lowerArguments(suffix);
+  if (suffix.text.startsWith('[') && args[0]?.label)
+    return { kind: 'call', callee: { kind: 'member', object, name: args[0].label, ...span }, args, ...span };
   if (suffix.text.startsWith('[') && args[0]) return { kind: 'index', object, index: args[0].value, ...span };
   // `f(a) { … }` is sometimes parsed as a call of a call.
   if (suffix.text.startsWith('{') && object.kind === 'call')

@@ -38,6 +38,13 @@ function between({ children }: Tree, from: string, until: string): Tree[] {
   return end < 0 ? rest : rest.slice(0, end);
 }
 
+/** The variables that a `case .some(let name)` pattern declares. */
+function boundIn(patterns: Tree[], span: Span): Statement[] {
+  const text = patterns.map((pattern) => pattern.text).join(' ');
+  const names = /\b(let|var)\b/.test(text) ? [...text.matchAll(/(\w+)\s*[,)]/g)] : [];
+  return names.map(([, name]) => ({ kind: 'declare', pattern: { name }, ...span }));
+}
+
 function lowerIf(tree: Tree): Statement {
   const split = tree.children.findIndex(({ kind }) => kind === 'else');
   const rest = split < 0 ? [] : tree.children.slice(split + 1);
@@ -50,7 +57,13 @@ function lowerIf(tree: Tree): Statement {
   return {
     kind: 'if',
     test: lowerConditions(between(tree, 'if', '{'), tree),
-    then: blockIn(between(tree, '{', 'else')),
+    then: [
+      ...boundIn(
+        between(tree, 'case', '=').filter(() => childOf(tree, 'case')),
+        spanOf(tree),
+      ),
+      ...blockIn(between(tree, '{', 'else')),
+    ],
     otherwise: blockIn(rest),
     ...spanOf(tree),
   };
@@ -62,7 +75,10 @@ function lowerSwitch(tree: Tree): Statement[] {
   return (
     childrenOf(tree, 'switch_entry').reduceRight<Statement[] | undefined>((otherwise, entry) => {
       const span = spanOf(entry);
-      const then = bodyOf(entry).filter(({ kind }) => kind !== 'break');
+      const then = [
+        ...boundIn(childrenOf(entry, 'switch_pattern'), span),
+        ...bodyOf(entry).filter(({ kind }) => kind !== 'break'),
+      ];
       const test: Expression = {
         kind: 'binary',
         operator: '===',
@@ -124,6 +140,7 @@ function lowerStatement(tree: Tree): Statement[] {
           otherwise: bodyOf(tree),
           ...span,
         },
+        ...(childOf(tree, 'case') ? boundIn(between(tree, 'case', '='), span) : []),
       ];
     case 'switch_statement':
       return lowerSwitch(tree);

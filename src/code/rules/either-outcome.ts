@@ -1,0 +1,15 @@
+import { pathsOf } from '../paths.js';
+import { realAssertion } from './rewrites.js';
+import { hitAt, type Rule } from './rule.js';
+
+export const eitherOutcome: Rule = {
+  name: 'either-outcome',
+  severity: 'error',
+  about: 'Success and the empty or failed state are both accepted.',
+  checkTest: (test) =>
+    [...pathsOf(test).eitherOutcome].map((event) => {
+      const about = event.kind === 'assertion' ? event.claim : event.kind === 'branch' ? event.test : undefined;
+      const message = `${event.kind === 'assertion' ? 'This accepts' : 'Between them, the two sides accept'} both success and the empty or failed state, so the test passes with the feature broken.`;
+      return hitAt(event, message, `Arrange for one outcome and assert only that: ${realAssertion(test, about)}`);
+    }),
+};

@@ -1,0 +1,24 @@
+import { realAssertion } from './rewrites.js';
+import { escapesOf, hitAt, type Rule } from './rule.js';
+
+export const guardedAssertions: Rule = {
+  name: 'guarded-assertions',
+  severity: 'error',
+  about: 'Every assertion is behind a condition that is false when the feature is missing.',
+  checkTest: (test) =>
+    escapesOf(test, 'guard', 'only-on-error')
+      .slice(0, 1)
+      .map(({ cause }) =>
+        cause.kind === 'branch'
+          ? hitAt(
+              cause,
+              'One side of this condition checks nothing, and no other assertion is sure to run, so the test passes when the feature is missing.',
+              `Replace the condition with an assertion: ${realAssertion(test, cause.test, 'presence')}`,
+            )
+          : hitAt(
+              cause,
+              'The only assertions are in the catch, so the test passes when nothing is thrown.',
+              'Use the assertion for throwing: expect(…).toThrow(), assert.throws or XCTAssertThrowsError.',
+            ),
+      ),
+};

@@ -1,0 +1,59 @@
+import { eventsOf, siteOf } from '../model.js';
+import { pathsOf } from '../paths.js';
+import { realAssertion } from './rewrites.js';
+import { hitAt, type Rule } from './rule.js';
+
+export const noAssertion: Rule = {
+  name: 'no-assertion',
+  severity: 'error',
+  about: 'The test has no assertion that says anything about the feature.',
+  checkTest(test) {
+    const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(test);
+    const assertions = eventsOf(test.events, 'assertion');
+    if (
+      sure.size + bypassed.size + eitherOutcome.size + unavoidable.size > 0 ||
+      assertions.some(({ vacuous }) => vacuous === 'always-true' || vacuous === 'uncalled')
+    )
+      return [];
+    // A unit test that calls throwing code checks that it does not throw.
+    if (test.events.some(({ kind }) => kind === 'may-throw') && eventsOf(test.events, 'action').length === 0) return [];
+    const [hollow] = assertions;
+    const branch = eventsOf(test.events, 'branch').find(
+      ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,
+    );
+    const fix = `Assert the result: ${realAssertion(test, hollow?.claim ?? branch?.test)}`;
+    if (hollow?.vacuous === 'repeats-guard')
+      return [
+        hitAt(
+          hollow,
+          'This only repeats the condition that it stands behind, and nothing else is asserted, so the test passes when the feature is missing.',
+          fix,
+        ),
+      ];
+    if (hollow)
+      return [
+        hitAt(
+          hollow,
+          hollow.vacuous
+            ? 'Only the page or app as a whole is checked, which is there without the feature.'
+            : 'The only check is a wait that success and failure both satisfy.',
+          fix,
+        ),
+      ];
+    if (branch)
+      return [
+        {
+          at: siteOf(test, branch),
+          message: 'Whichever way this goes, the test only takes a picture; it asserts nothing.',
+          fix,
+        },
+      ];
+    return [
+      {
+        at: test.at,
+        message: 'This test asserts nothing, so it passes whatever the result is, unless something throws.',
+        fix,
+      },
+    ];
+  },
+};

@@ -1,0 +1,29 @@
+import { eventsOf, isWrittenIn } from '../model.js';
+import { bypassesOf, escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
+
+export const swallowedFailure: Rule = {
+  name: 'swallowed-failure',
+  severity: 'error',
+  about: "A catch discards an assertion's failure.",
+  checkTest(test) {
+    const escapes = new Set(escapesOf(test, 'swallowed').map(({ cause }) => cause));
+    const retries = eventsOf(test.events, 'loop').flatMap((loop) =>
+      loop.over.kind === 'list' || loop.mayBeEmpty ? [] : eventsOf(loop.body, 'try'),
+    );
+    // Catching a wait is a way to ask whether something is there, and a catch that keeps the outcome may be checked later.
+    const isLost = ({ cause, assertions }: ReturnType<typeof bypassesOf>[number]): boolean =>
+      cause.kind === 'try' &&
+      !cause.recorded &&
+      !retries.includes(cause) &&
+      assertions.some(
+        ({ style, via }) =>
+          (style === 'explicit' || style === 'guard') && (via.length === cause.via.length || isWrittenIn(test, cause)),
+      );
+    const fix = isSwiftTest(test)
+      ? 'Mark the test `throws` and drop the do/catch, or end the catch with XCTFail("\\(error)").'
+      : 'Remove the catch, or end it with `throw error`.';
+    return bypassesOf(test, 'swallowed')
+      .filter((bypass) => escapes.has(bypass.cause) || isLost(bypass))
+      .map(({ cause }) => hitAt(cause, 'A failure here is caught and dropped, so the test goes on to pass.', fix));
+  },
+};
