@@ -10,6 +10,7 @@ export default typescript.config(
     files: ['examples/notes-app/**', 'templates/**', 'test/**', 'bench/**'],
     languageOptions: { globals: globals.browser },
   },
+  { files: ['assets/*.js'], languageOptions: { sourceType: 'script' } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.strict],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { appearanceSchema, ignoredRegionSchema, platformSchema, screenSchema } from './capture.js';
 import { severitySchema } from './finding.js';
 
 const command = z
@@ -41,6 +42,35 @@ export const configSchema = z.strictObject({
         .prefault({})
         .describe('Extra phrases for each state; a line with a "healthy" phrase is never flagged'),
     })
+    .prefault({}),
+  capture: z
+    .strictObject({
+      platform: platformSchema.optional(),
+      url: z.string().optional(),
+      server: command.optional().describe("Starts the web app. Default: the package's start, preview or dev script"),
+      allowHosts: phrases.describe('Hosts other than loopback that the browser may reach'),
+      app: z.string().optional().describe('The .app; default: the one last built'),
+      device: z.string().optional().describe("A simulator's name or UDID"),
+      appearance: appearanceSchema.default('light'),
+      viewport: z
+        .strictObject({ width: z.number().int().min(100).max(8000), height: z.number().int().min(100).max(8000) })
+        .default({ width: 1280, height: 800 }),
+      scale: z.number().min(1).max(4).default(1),
+      readySeconds: seconds.default(60),
+      stepSeconds: seconds.default(5),
+      axe: z
+        .strictObject({
+          enabled: z.boolean().default(true),
+          rules: phrases.describe('Run only these rule ids or tags'),
+          skip: phrases,
+          exclude: phrases.describe('CSS selectors'),
+        })
+        .prefault({}),
+      screens: z.array(screenSchema).default([]),
+    })
+    .prefault({}),
+  mocks: z
+    .strictObject({ tolerance: z.number().min(0).max(50).default(5), ignore: z.array(ignoredRegionSchema).default([]) })
     .prefault({}),
   audit: z
     .strictObject({

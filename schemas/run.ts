@@ -13,6 +13,9 @@ export const testCaseSchema = z.object({
   variant: z.string().optional(),
   file: z.string().optional(),
   line: z.number().optional(),
+  /** For a captured screen or a check on it: the criteria that it is tagged with, and its picture. */
+  criteria: z.array(z.string()).optional(),
+  screenshot: z.string().optional(),
   failure: z.object({ message: z.string(), file: z.string().optional(), line: z.number().optional() }).optional(),
 });
 export type TestCase = z.infer<typeof testCaseSchema>;

@@ -1,7 +1,9 @@
 import { auditScreenshots } from './audit-screenshots.js';
 import { auditTests } from './audit-tests.js';
 import { buildApp } from './build-app.js';
+import { captureScreens } from './capture-screens.js';
 import { collectEvidence } from './collect-evidence.js';
+import { compareMocks } from './compare-mocks.js';
 import { coverageTable } from './coverage-table.js';
 import { downgradeJourney } from './downgrade-journey.js';
 import { runUiTests } from './run-ui-tests.js';
@@ -16,4 +18,6 @@ export const tools = [
   auditTests,
   coverageTable,
   downgradeJourney,
+  captureScreens,
+  compareMocks,
 ];

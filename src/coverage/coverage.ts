@@ -1,9 +1,10 @@
 import { statusSchema } from '../../schemas/coverage.js';
 import type { Finding } from '../../schemas/finding.js';
-import { maxBy } from '../project/lists.js';
+import { groupBy, maxBy } from '../project/lists.js';
 import { clip } from '../project/words.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
+import { captureRows } from './captures.js';
 import { linkFinder } from './links.js';
 import { mapCriteria, type Mapping } from './mapping.js';
 import type { Evidence, JourneyEvidence, Row } from './model.js';
@@ -35,7 +36,9 @@ export const isProved = ({ status, proof }: Row): boolean => status === 'COVERED
 export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Coverage {
   const { criteria } = evidence.spec;
   const mapping = mapCriteria(criteria, evidence.journeys);
-  const linksOf = linkFinder(criteria, tagFinder(criteria));
+  const tagsIn = tagFinder(criteria);
+  const linksOf = linkFinder(criteria, tagsIn);
+  const captured = groupBy(captureRows(evidence, tagsIn), ({ criterion }) => criterion);
   const inScope = (journey: JourneyEvidence): boolean => !scope || scope.includes(journey);
 
   const claimOf = (criterion: Criterion, journey: JourneyEvidence): Row =>
@@ -69,7 +72,8 @@ export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Cover
       reason: 'it is left out of Spec Coverage, and no journey maps it',
     }));
     claims.push(...mapped, ...dropped);
-    return decisive(mapped) ?? (!scope || dropped.length > 0 ? uncovered(criterion) : []);
+    if (scope && mapped.length + dropped.length === 0) return [];
+    return decisive([...mapped, ...(captured.get(criterion) ?? [])]) ?? uncovered(criterion);
   });
   return {
     rows,

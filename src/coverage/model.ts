@@ -43,6 +43,8 @@ export interface Row {
   criterion: Criterion;
   journey?: JourneyEvidence;
   link?: Link;
+  /** The captured screen that it rests on, when it rests on no journey. */
+  capture?: string;
   screen?: Screen;
   status: Status;
   proof?: 'inspected' | 'run' | 'probed';

@@ -19,7 +19,7 @@ import type { Context } from '../project/project.js';
 import { listOf, plural } from '../project/words.js';
 import { gatherEvidence } from './gather.js';
 
-function tableRow({ criterion, journey, link, screen, status, proof }: Row): TableRow {
+function tableRow({ criterion, journey, link, capture, screen, status, proof }: Row): TableRow {
   const { id, requirement, text } = criterion;
   return {
     id,
@@ -30,7 +30,7 @@ function tableRow({ criterion, journey, link, screen, status, proof }: Row): Tab
     proof: proof ?? null,
     link: link && (link.words ? 'inferred' : 'explicit'),
     matched: link?.words,
-    step: link && basename(placeOf(placeOfCode(link.step.at))),
+    step: link ? basename(placeOf(placeOfCode(link.step.at))) : capture && `capture-screens ${capture}`,
     screenshot: screen && basename(screen.file),
   };
 }

@@ -4,6 +4,7 @@ import type { Test } from '../code/model.js';
 import { testReader } from '../code/read-tests.js';
 import { stepsOf, wholeTest } from '../code/steps.js';
 import { Workspace } from '../code/workspace.js';
+import { latestCaptures } from '../coverage/captures.js';
 import type { Evidence, JourneyEvidence } from '../coverage/model.js';
 import { readJourneyDocument } from '../journeys/document.js';
 import { isAll, listJourneys, screenshotsOf, selectJourneys } from '../journeys/journeys.js';
@@ -136,16 +137,14 @@ export async function gatherEvidence(context: Context, wanted: string | undefine
   const { spec, journeys, workspace, findings } = await survey(project);
   const scope = scopeOf(journeys, wanted);
   const chosen = scope ?? journeys;
-  const [judged, sources] = await Promise.all([
-    judgeScreens(
-      context,
-      chosen.flatMap(({ screenshots }) => screenshots),
-    ),
-    readSources(project, workspace.files),
-  ]);
-  const screens = new Map(judged.map((screen) => [screen.file, screen]));
   // Results from unknown code are no evidence at all.
   const runs = listRuns(project).filter((run) => run.sources);
+  const pictures = [
+    ...chosen.flatMap(({ screenshots }) => screenshots),
+    ...latestCaptures(runs).flatMap(({ results: [own] }) => own.screenshot ?? []),
+  ];
+  const [judged, sources] = await Promise.all([judgeScreens(context, pictures), readSources(project, workspace.files)]);
+  const screens = new Map(judged.map((screen) => [screen.file, screen]));
   const changes = changeFinder(project, sources);
   const journeyTests = new Set(journeys.flatMap(({ testFiles }) => testFiles));
   const bearsOn =

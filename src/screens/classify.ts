@@ -62,12 +62,19 @@ export async function judgeScreens(context: Context, files: string[]): Promise<S
       };
     const signs = signsIn(reading, context.project.config.screenshots.wording);
     const { unread, share } = unreadShare(reading);
+    const layout = new Layout(reading);
+    // One line that stands alone, as an empty state's does, matters more than the readable menu beside it.
+    const hidesState =
+      share >= 0.4 ||
+      unread.some(
+        (line) => line.width > line.height * 5 && !layout.isInSidebar(line) && layout.clearingAround(line) > 0.6,
+      );
     return {
       ...picture,
       ...signs,
       file,
       state: signs.sign?.state ?? 'healthy',
-      needsLook: !signs.sign && unread > 0 && share >= 0.4,
+      needsLook: !signs.sign && hidesState,
     };
   });
 }

@@ -32,8 +32,9 @@ export class RunJoiner {
       above < this.currentRow && (runs[above * 3 + 1] ?? 0) < to + reach;
       above++
     ) {
-      if (!joins || joins((Math.max(from, runs[above * 3 + 1] ?? 0) + Math.min(to, runs[above * 3 + 2] ?? 0) - 1) >> 1))
-        this.unions.join(run, above);
+      const first = Math.max(from, runs[above * 3 + 1] ?? 0);
+      const last = Math.min(to, runs[above * 3 + 2] ?? 0) - 1;
+      if (!joins || joins((first + last) >> 1) || joins(first) || joins(last)) this.unions.join(run, above);
     }
   }
 

@@ -9,14 +9,15 @@ import type { Line, Reading } from './reading.js';
 const LEAST_CONTRAST = 3;
 const SURE = 0.88;
 
-const isWordy = (line: Line): boolean => line.width > line.height * 3.5 && line.height >= 9 && line.density < 0.6;
+const isWordy = (line: Line): boolean =>
+  line.width > line.height * 4.5 && line.height >= 11 && line.density < 0.6 && !/\p{N}/u.test(line.text);
 
 /** Lines that look like writing and were not read. Many of them mean a script that the model does not know. */
-export function unreadShare({ lines }: Reading): { unread: number; share: number } {
+export function unreadShare({ lines }: Reading): { unread: Line[]; share: number } {
   const wordy = lines.filter(isWordy);
   // An unknown script comes out as a few confident characters where there should be many.
-  const unread = wordy.filter((line) => line.confidence < 0.8 || line.text.length < (line.width / line.height) * 0.55);
-  return { unread: unread.length, share: unread.length / Math.max(1, wordy.length) };
+  const unread = wordy.filter((line) => line.confidence < 0.75 || line.text.length < (line.width / line.height) * 0.55);
+  return { unread, share: unread.length / Math.max(1, wordy.length) };
 }
 
 /** Faults that can be measured, one note for each kind. */
@@ -41,7 +42,7 @@ export function designFaults(reading: Reading, file: string): Finding[] {
   };
   const garbled =
     sure.length >= 2 && unreadShare(reading).share < 0.4
-      ? reading.lines.filter((line) => isWordy(line) && line.confidence < SURE && line.text.length >= 4)
+      ? reading.lines.filter((line) => line.width > usual.height * 6 && line.confidence < 0.95 && line.density < 0.6)
       : [];
   return [
     ...note(
@@ -57,12 +58,18 @@ export function designFaults(reading: Reading, file: string): Finding[] {
     ),
     ...note(
       'clipped-text',
-      garbled.filter((line) => line.height < usual.height * 0.75),
+      garbled.filter((line) => line.height < usual.height * 0.55 && line.text.length > 8),
       (line) => `The text at ${line.x},${line.y} seems cut off: it is ${line.height} px tall and barely legible.`,
     ),
     ...note(
       'overlapping-text',
-      garbled.filter((line) => line.height >= usual.height * 0.9 && line.density > usual.density * 1.15),
+      garbled.filter(
+        (line) =>
+          line.confidence < 0.6 &&
+          line.height >= usual.height &&
+          line.height < usual.height * 1.7 &&
+          line.density > usual.density * 1.15,
+      ),
       (line) => `The text at ${line.x},${line.y} is dense and barely legible, as when two lines overlap.`,
     ),
   ];

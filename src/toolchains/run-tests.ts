@@ -10,12 +10,13 @@ import { absolutePath, relativePath, type Context, type Project } from '../proje
 import { hashFile, isFile } from '../project/read.js';
 import { refuse } from '../project/refusal.js';
 import { finishRun, listRuns, startRun } from '../project/runs.js';
-import { changeFinder, readSources, sealSources } from '../project/sources.js';
+import { readSources, sealSources } from '../project/sources.js';
 import { listOf, plural } from '../project/words.js';
 import { judgeReport } from '../results/judge.js';
 import { countsOf, type Problem, type Report } from '../results/report.js';
-import { missingProgram, readBuildLog, runBuild } from './build.js';
+import { missingProgram, readBuildLog } from './build.js';
 import { chooseToolchain, labelOf } from './detect.js';
+import { ensureBuilt } from './ensure-built.js';
 import { writeStamp } from './fresh-files.js';
 import { createJob, LOG, MissingProgram } from './job.js';
 import { placeResolver } from './places.js';
@@ -56,24 +57,17 @@ function shardOf(text: string, toolchain: Toolchain): Selection['shard'] {
   return { index, total };
 }
 
-/** Tests of a stale build say nothing about the code, so the app is built first unless this code already has been. */
 async function buildIfNeeded(
   context: Context,
   files: string[],
   tester: Toolchain,
   asked?: string,
 ): Promise<Outcome<TestFields> | undefined> {
-  const { project } = context;
-  let builder: Toolchain | undefined = tester;
-  if (project.config.build.command || project.config.test.command)
-    builder = chooseToolchain(project, files, 'build', asked);
-  if (!builder?.build) return undefined;
-  const latest = listRuns(project, 'build').find(({ scope }) => scope === labelOf(builder));
-  const isCurrent = latest && changeFinder(project, await readSources(project, files))(latest)?.length === 0;
-  const outputIsThere = !latest?.appPath || writeStamp(absolutePath(project, latest.appPath)) !== writeStamp('');
-  if (isCurrent ? latest.verdict === 'pass' && outputIsThere : builder.buildsWhenTesting) return undefined;
-  const build = await runBuild(context, builder, builder.build);
-  if (build.verdict === 'pass') return undefined;
+  const { config } = context.project;
+  const builder =
+    (config.build.command ?? config.test.command) ? chooseToolchain(context.project, files, 'build', asked) : tester;
+  const build = await ensureBuilt(context, builder, { unlessImplied: true });
+  if (!build || build.verdict === 'pass') return undefined;
   const summary =
     build.verdict === 'fail'
       ? `No test was run, because the current code does not build. ${build.summary}`

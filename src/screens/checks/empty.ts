@@ -4,7 +4,8 @@ import { largestOf, quoting, type Check } from './check.js';
 /** An empty state stands where the content would be. One empty widget among full ones is not the screen's state. */
 export const empty: Check = (layout) => {
   const found = layout.lines.filter((line) => {
-    if (NOT_EMPTY.test(line.folded)) return false;
+    // Beside other controls, "Empty" is a button.
+    if (NOT_EMPTY.test(line.folded) || (line.folded === 'empty' && layout.hasRowMates(line))) return false;
     if (NOTHING_FOUND.test(line.folded))
       return layout.clearingAround(line) > 0.15 || (layout.isLarge(line) && !layout.isAmongRows(line));
     return (

@@ -2,9 +2,9 @@ import { FILLER, UNFINISHED } from '../wording.js';
 import { quoting, type Check } from './check.js';
 
 const LEAKED_VALUE =
-  /(^|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|\{\{ ?[\w.]+ ?\}\}|\$\{\w+\}|%(@|lld|\d\$[@sd])/;
+  /(^S?|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|(^|\s|\{)\{ ?[a-z][\w.]* ?\}|\$\{\w+\}|%(@|lld|\d\$[@sd])/;
 const ESCAPE_CODE =
-  /\\u[\da-fA-F]{4}|\\x[\da-fA-F]{2}|&(amp|nbsp|quot|lt|gt|#\d+|#x[\da-f]+);|\[\d{1,2}(;\d{1,2})*m\w|[a-z.]\\n[A-Z\\]|translation ?missing/;
+  /\\u[\da-fA-F]{4}|[lI1|]u00[\da-fA-F]{2}|\\x[\da-fA-F]{2}|&(amp|nbsp|quot|lt|gt|#\d+|#x[\da-f]+);|\[\d{1,2}(;\d{1,2})*m\w|[a-z.]\\n[A-Z\\]|translation ?missing/;
 const KEY = /^[a-z][a-zA-Z\d_]+(\. ?[a-zA-Z][a-zA-Z\d_]+)+$|^[A-Z][A-Z_]+(\.[A-Z][A-Z_]+){2,}$/;
 const ADDRESS_OR_FILE =
   /^(com|org|net|io|www|api|dev)\.|\.(com|org|net|io|dev|app|ai|co|de|fr|es|cn|jp|uk|me|edu|gov|local|internal|[cm]?[jt]sx?|json|md|txt|pdf|png|jpe?g|svg|gif|css|html?|ya?ml|toml|xml|csv|zip|gz|py|rb|go|rs|swift|java|kt|sh|lock|log|docx?|xlsx?|pptx?|mp[34]|mov|env|config|plist|exe|dmg|sql|db|vue|php)$/i;

@@ -13,7 +13,7 @@ const BAND = 32;
 /** A button or field outline: wide, with nothing of its own in the middle. */
 function isOutline(part: Component): boolean {
   return (
-    part.width > part.height * 1.6 &&
+    part.width > part.height * 1.3 &&
     part.height > 14 &&
     part.pixels < (part.width + part.height) * 2 * (part.height > 40 ? 4.5 : 2.9) &&
     part.pixels < areaOf(part) * 0.27
@@ -54,8 +54,11 @@ const sideBySide =
 /** Dots, dashes, accents and the loose strokes of a Chinese character. */
 function isFragmentOf(small: Box, line: Box): boolean {
   const fits = small.y >= line.y - line.height * 0.35 && bottomOf(small) <= bottomOf(line) + line.height * 0.3;
+  // A word inside a small button's outline is no fragment of it.
+  const isWord = small.height >= 8 && small.width > small.height * 1.4;
   return (
     fits &&
+    !isWord &&
     small.height < line.height * 0.62 &&
     small.width <= line.height * 1.3 &&
     line.width > line.height * 0.9 &&

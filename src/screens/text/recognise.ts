@@ -11,10 +11,11 @@ export interface Recognised {
 
 // The model's cost goes by width. Narrowed text loses a letter now and then, which is enough to skim by;
 // lines that could decide a state are read at their natural width.
-const SKIMMED = 0.68;
-const CAREFUL = 1.1;
+const SKIMMED = 0.62;
+const CAREFUL = 0.95;
+const DOUBTFUL = 0.86;
 const MAY_DECIDE =
-  /er+o|fa[il]{1,2}[eu]d?|loa?d|^\W*n[oi]|und?e?f|NaN|obj|ipsum|wrong|unable|cou?ldn|can.?t|empty|404|50\d|[a-z]\.[a-z]+\.[a-z]|[\\&{]|fehl|kein|aucun|carga|charg/i;
+  /er+o|fa[il]{1,2}[eu]d?|loa?d|^\W*n[oi]|und?e?f|NaN|obj|ipsum|wrong|unable|cou?ldn|can.?t|empty|404|50\d|[a-z]\.[a-z]{4}|u0|[\\&{]|fehl|kein|aucun|carga|charg/i;
 /** A screen with less text than this, in strip pixels, is read carefully throughout. */
 const LITTLE_TEXT = 1500;
 // Wider batches fall out of the processor's cache and are slower than single lines.
@@ -85,8 +86,31 @@ export async function recognise(cuttings: Cutting[]): Promise<Recognised[]> {
   const skimmed = await readAll(isLittle ? [] : cuttings.filter((cutting) => !isHeadline(cutting)), SKIMMED);
   const deservesCare = (cutting: Cutting): boolean => {
     const read = skimmed.get(cutting);
-    return !read || (read.text.length < 60 && MAY_DECIDE.test(read.text));
+    return (
+      !read ||
+      (read.text.length < 60 && (MAY_DECIDE.test(read.text) || (read.confidence < DOUBTFUL && read.text.length > 8)))
+    );
   };
   const careful = await readAll(cuttings.filter(deservesCare), CAREFUL);
-  return cuttings.map((cutting) => careful.get(cutting) ?? skimmed.get(cutting) ?? { text: '', confidence: 0 });
+  const read = cuttings.map((cutting) => ({
+    cutting,
+    ...(careful.get(cutting) ?? skimmed.get(cutting) ?? { text: '', confidence: 0 }),
+  }));
+  const holed = read.filter(
+    ({ cutting: { width, height }, text, confidence }) =>
+      height >= 13 &&
+      width > height * 3 &&
+      !/[a-z]{2}|\d{2}/i.test(text) &&
+      (confidence < 0.85 || text.length < (width / height) * 0.9),
+  );
+  if (holed.some(({ text }) => /\p{Script=Han}/u.test(text)) || holed.length > read.length * 0.1) {
+    const { readJapanese } = await import('./japanese.js');
+    let misses = 0;
+    for (const line of holed.sort((a, b) => b.cutting.width - a.cutting.width)) {
+      const japanese = misses < 3 ? await readJapanese(line.cutting) : undefined;
+      misses = japanese ? -Infinity : misses + 1;
+      Object.assign(line, japanese);
+    }
+  }
+  return read;
 }

@@ -6,6 +6,8 @@ import { bottomOf, clamped, grown, rightOf } from '../geometry.js';
 
 export const STRIP_HEIGHT = 48;
 const TEXT_HEIGHT = 34;
+/** Rows of a cutting that are not the text's own. */
+const BORDER = 3;
 const MARGIN = 8;
 const WIDEST = 2400;
 
@@ -51,7 +53,7 @@ export function cutOut(raster: Raster, line: Box): Cutting {
 }
 
 const stepOf = (cutting: Cutting, squeeze: number): number =>
-  Math.max(cutting.height / TEXT_HEIGHT / squeeze, cutting.width / WIDEST);
+  Math.max(Math.max(5, cutting.height - BORDER) / TEXT_HEIGHT / squeeze, cutting.width / WIDEST);
 
 export const stripWidth = (cutting: Cutting, squeeze: number): number =>
   Math.ceil((cutting.width / stepOf(cutting, squeeze) + 2 * MARGIN) / 16) * 16;

@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
+import type { CaptureStep } from '../../../schemas/capture.js';
+import { messageOf, refuse } from '../../project/refusal.js';
+import { listOf } from '../../project/words.js';
+import { appLog, crashOf, system, type AppleSession } from './apple.js';
+import { Halt, Unsupported, type Appearance, type Driver } from './driver.js';
+
+const devicesSchema = z.object({
+  devices: z.record(z.string(), z.array(z.object({ name: z.string(), udid: z.string(), state: z.string() }))),
+});
+const SETTLE_MS = 1500;
+const USE_XCUITEST = 'simctl cannot tap, type or read elements; use an XCUITest journey for this.';
+
+/** The wanted simulator; else the one that is booted; else an iPhone of the newest runtime. */
+export function chooseSimulator(listing: string, wanted?: string): { name: string; udid: string; state: string } {
+  const { devices } = devicesSchema.parse(JSON.parse(listing));
+  const all = Object.entries(devices)
+    .filter(([runtime]) => runtime.includes('iOS'))
+    .sort(([a], [b]) => b.localeCompare(a, 'en', { numeric: true }))
+    .flatMap(([, list]) => list);
+  const fitting = all.filter(({ name, udid, state }) =>
+    wanted ? name === wanted || udid === wanted : state === 'Booted' || name.startsWith('iPhone'),
+  );
+  return (
+    fitting.find(({ state }) => state === 'Booted') ??
+    fitting[0] ??
+    refuse(
+      `There is no iOS simulator${wanted ? ` "${wanted}"` : ''}. Available: ${listOf(all.map(({ name }) => name)) || 'none; add one in Xcode > Settings > Components'}.`,
+    )
+  );
+}
+
+export async function iosDriver(session: AppleSession, device?: string): Promise<Driver> {
+  const simctl = (args: string[], options?: Parameters<typeof system>[2]): Promise<string> =>
+    system(session, ['xcrun', 'simctl', ...args], options);
+  const { udid, state } = chooseSimulator(await simctl(['list', 'devices', 'available', '--json']), device);
+  const bundle = await system(session, [
+    'plutil',
+    '-extract',
+    'CFBundleIdentifier',
+    'raw',
+    '-o',
+    '-',
+    join(session.app, 'Info.plist'),
+  ]);
+  await simctl(['bootstatus', udid, '-b'], { seconds: 300 });
+  await simctl(['install', udid, session.app], { seconds: 300 });
+  const original = await simctl(['ui', udid, 'appearance']);
+  const settle = (): Promise<void> => sleep(SETTLE_MS, undefined, { signal: session.signal });
+
+  async function restart(): Promise<void> {
+    const started = Date.now();
+    const launched = await simctl([
+      'launch',
+      '--terminate-running-process',
+      `--stderr=${appLog(session)}`,
+      udid,
+      bundle,
+    ]).catch(async (error: unknown) => {
+      throw error instanceof Halt ? error : await crashOf(session, started, messageOf(error));
+    });
+    await settle();
+    const pid = /(\d+)$/.exec(launched)?.[1];
+    if (!new RegExp(`^${pid}\\s`, 'm').test(await simctl(['spawn', udid, 'launchctl', 'list'])))
+      throw await crashOf(session, started);
+  }
+  return {
+    restart,
+    async launch(appearance: Appearance) {
+      await simctl(['ui', udid, 'appearance', appearance]);
+      await restart();
+    },
+    async perform({ goto }: CaptureStep) {
+      if (!goto || !/^[a-z][\w+.-]*:/i.test(goto))
+        throw new Unsupported(goto ? '"goto" takes a deep link, such as notes://settings.' : USE_XCUITEST);
+      await simctl(['openurl', udid, goto]);
+      await settle();
+    },
+    observe: () => Promise.reject(new Unsupported(USE_XCUITEST)),
+    async capture() {
+      const path = join(session.folder, 'capture.png');
+      await simctl(['io', udid, 'screenshot', path]);
+      return readFileSync(path);
+    },
+    inspect: async () => [],
+    async close() {
+      const steps = [
+        ['terminate', udid, bundle],
+        ...(/^(light|dark)$/.test(original) ? [['ui', udid, 'appearance', original]] : []),
+        ...(state === 'Booted' ? [] : [['shutdown', udid]]),
+      ];
+      for (const step of steps) await simctl(step, { cleanup: true }).catch(() => undefined);
+    },
+  };
+}
