@@ -10,7 +10,7 @@ export default typescript.config(
     files: ['examples/notes-app/**', 'templates/**', 'test/**', 'bench/**'],
     languageOptions: { globals: globals.browser },
   },
-  { files: ['assets/*.js'], languageOptions: { sourceType: 'script' } },
+  { files: ['assets/*.js', 'assets/*.cjs'], languageOptions: { sourceType: 'script' } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.strict],

@@ -1,5 +1,8 @@
 // Runs the loop on a copy of the notes app, whose tests are green and whose journeys all claim to be polished.
 // Pass the path of an installed proofloop's bin to drive that instead of this checkout's.
+import { copyFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { connect, copyExample, repair } from './workbench.js';
 
 const { project, env } = await copyExample();
@@ -15,6 +18,7 @@ async function verify() {
   await show('build-app');
   await show('run-ui-tests', { journey: 'all' });
   await show('audit-screenshots', { journey: 'all' });
+  await show('capture-screens');
   const table = await show('coverage-table');
   console.log();
   for (const { id, status, proof, text } of table.rows)
@@ -23,16 +27,28 @@ async function verify() {
   return table;
 }
 
+async function report(name) {
+  const { htmlFile, decision } = await show('qa-report');
+  const page = join(project, dirname(htmlFile), name);
+  copyFileSync(join(project, htmlFile), page);
+  return { page, decision };
+}
+
 try {
   console.log(`The agent says: "All three journeys are polished." Checking a copy in ${project}\n`);
   const before = await verify();
   console.log(`Contradiction: ${before.findings[0].message}\n`);
+  const first = await report('before.html');
   await show('downgrade-journey', { journey: 'all' });
 
   console.log('\nApplying examples/notes-app.patch, which repairs the app and its tests.\n');
   repair(project);
   const after = await verify();
-  process.exitCode = before.verdict === 'fail' && after.verdict === 'pass' ? 0 : 1;
+  const second = await report('after.html');
+  console.log(
+    `\nReport before the repair: ${pathToFileURL(first.page)}\nReport after the repair:  ${pathToFileURL(second.page)}`,
+  );
+  process.exitCode = before.verdict === 'fail' && after.verdict === 'pass' && second.decision === 'complete' ? 0 : 1;
 } finally {
   await close();
 }

@@ -78,6 +78,16 @@ export const configSchema = z.strictObject({
       rules: z.record(z.string(), z.enum([...severitySchema.options, 'off'])).default({}),
     })
     .prefault({}),
+  loop: z.strictObject({ maxIterations: z.number().int().min(1).default(5) }).prefault({}),
+  lessons: z
+    .strictObject({
+      folder: z.string().optional().describe('The pitfalls collection'),
+      gist: z
+        .string()
+        .regex(/^[\da-f]+$/i, 'Expected the id of a gist')
+        .optional(),
+    })
+    .prefault({}),
   keepRuns: z.number().int().min(1).default(20),
 });
 export type Config = z.infer<typeof configSchema>;

@@ -1,3 +1,4 @@
+import { auditJourney } from './audit-journey.js';
 import { auditScreenshots } from './audit-screenshots.js';
 import { auditTests } from './audit-tests.js';
 import { buildApp } from './build-app.js';
@@ -6,6 +7,10 @@ import { collectEvidence } from './collect-evidence.js';
 import { compareMocks } from './compare-mocks.js';
 import { coverageTable } from './coverage-table.js';
 import { downgradeJourney } from './downgrade-journey.js';
+import { probeTests } from './probe-tests.js';
+import { qaReport } from './qa-report.js';
+import { recordLesson } from './record-lesson.js';
+import { recordVerdict } from './record-verdict.js';
 import { runUiTests } from './run-ui-tests.js';
 import { waitForRun } from './wait-for-run.js';
 
@@ -16,8 +21,13 @@ export const tools = [
   waitForRun,
   auditScreenshots,
   auditTests,
+  auditJourney,
   coverageTable,
   downgradeJourney,
+  probeTests,
   captureScreens,
   compareMocks,
+  recordVerdict,
+  qaReport,
+  recordLesson,
 ];

@@ -11,6 +11,11 @@ export const runUiTests = defineTool({
   effect: 'runs',
   input: {
     journey: journey('the most recent'),
+    reports: z
+      .array(z.string())
+      .optional()
+      .describe('Read these instead of running: JUnit XML, runner JSON, xcresult, logs'),
+    commit: z.string().optional().describe('The commit that the reports ran on'),
     shard: z.string().optional().describe('Run one part, such as 2/4'),
     toolchain,
     timeout,

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Run, TestCase } from '../../schemas/run.js';
 import { groupBy, uniqueBy } from '../project/lists.js';
 import { listOf } from '../project/words.js';
-import { asksFor } from '../screens/expected-states.js';
+import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
 import type { Evidence, Row } from './model.js';
 
@@ -44,12 +44,13 @@ function rowOf(evidence: Evidence, criterion: Criterion, { run, results: [own] }
       status: 'FAILING',
       reason: `on ${base.capture}: ${failed.failure?.message ?? 'its check did not run'}`,
     };
-  if (screen?.sign && screen.state !== 'desktop' && !asksFor(criterion.text, screen.sign))
+  const objection = screen && objectionTo(criterion.text, screen);
+  if (objection)
     return {
       ...base,
       status: 'CONTRADICTED',
       place: { file: screen.file },
-      reason: `${basename(screen.file)} shows ${screen.sign.shows}`,
+      reason: `${basename(screen.file)} ${objection}`,
     };
   if (checks.length === 0)
     return {

@@ -4,10 +4,12 @@ import { groupBy, maxBy } from '../project/lists.js';
 import { clip } from '../project/words.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
+import { withAttestation } from './attested.js';
 import { captureRows } from './captures.js';
 import { linkFinder } from './links.js';
 import { mapCriteria, type Mapping } from './mapping.js';
 import type { Evidence, JourneyEvidence, Row } from './model.js';
+import { probeFindings } from './probes.js';
 import { rowFor } from './status.js';
 
 export interface Coverage {
@@ -41,8 +43,19 @@ export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Cover
   const captured = groupBy(captureRows(evidence, tagsIn), ({ criterion }) => criterion);
   const inScope = (journey: JourneyEvidence): boolean => !scope || scope.includes(journey);
 
+  const links = [...mapping.journeysOf].flatMap(([criterion, journeys]) =>
+    journeys
+      .filter(inScope)
+      .flatMap((journey) => linksOf(criterion, journey).map((link) => ({ ...link, criterion, journey }))),
+  );
+  const probed = probeFindings(evidence.probes, links, criteria);
+  const linksFor = groupBy(links, ({ criterion }) => criterion);
   const claimOf = (criterion: Criterion, journey: JourneyEvidence): Row =>
-    decisive(linksOf(criterion, journey).map((link) => rowFor(evidence, criterion, journey, link))) ?? {
+    decisive(
+      (linksFor.get(criterion) ?? [])
+        .filter((link) => link.journey === journey)
+        .map((link) => rowFor(evidence, criterion, journey, { ...link, probed: probed.get(link) })),
+    ) ?? {
       criterion,
       journey,
       status: 'MISSING TEST',
@@ -71,9 +84,10 @@ export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Cover
       journey,
       reason: 'it is left out of Spec Coverage, and no journey maps it',
     }));
-    claims.push(...mapped, ...dropped);
+    const attested = (row: Row): Row => withAttestation(evidence, row);
+    claims.push(...[...mapped, ...dropped].map(attested));
     if (scope && mapped.length + dropped.length === 0) return [];
-    return decisive([...mapped, ...(captured.get(criterion) ?? [])]) ?? uncovered(criterion);
+    return attested(decisive([...mapped, ...(captured.get(criterion) ?? [])]) ?? uncovered(criterion));
   });
   return {
     rows,

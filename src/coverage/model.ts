@@ -4,7 +4,10 @@ import type { Run } from '../../schemas/run.js';
 import type { Step } from '../code/steps.js';
 import type { JourneyDocument } from '../journeys/document.js';
 import type { Journey } from '../journeys/journeys.js';
+import type { Probe } from '../probe/model.js';
+import type { Probed } from './probes.js';
 import type { Screen } from '../screens/classify.js';
+import type { Attestation, Standing } from '../screens/verdicts.js';
 import type { Criterion, Spec } from '../spec/model.js';
 
 export interface JourneyEvidence extends Journey, Omit<JourneyDocument, 'steps'> {
@@ -30,6 +33,9 @@ export interface Evidence {
   changedSince: (run: Partial<Pick<Run, 'sources' | 'volatile'>>, journey?: JourneyEvidence) => string[] | undefined;
   /** For screenshots that no recorded run made: the sources changed since their commit. */
   changedSinceCommit: Map<string, string[]>;
+  probes: Probe[];
+  attestations: Attestation[];
+  sourcesHash: string;
   findings: Finding[];
 }
 
@@ -37,9 +43,10 @@ export interface Link {
   step: Step;
   /** The words that matched; absent for an explicit link. */
   words?: string[];
+  probed?: Probed;
 }
 
-export interface Row {
+export interface Row extends Standing {
   criterion: Criterion;
   journey?: JourneyEvidence;
   link?: Link;
@@ -47,6 +54,8 @@ export interface Row {
   capture?: string;
   screen?: Screen;
   status: Status;
+  /** Its step exists, and always fails. */
+  isUnwritten?: boolean;
   proof?: 'inspected' | 'run' | 'probed';
   /** What was seen, for any row that falls short of a passing run. */
   reason?: string;

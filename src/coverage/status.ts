@@ -4,10 +4,11 @@ import { strengthOf } from '../code/steps.js';
 import type { Place } from '../code/syntax.js';
 import { clip, listOf, oneLine } from '../project/words.js';
 import type { Screen } from '../screens/classify.js';
-import { asksFor } from '../screens/expected-states.js';
+import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
 import type { Evidence, JourneyEvidence, Link, Row } from './model.js';
 import { picturesOf } from './pictures.js';
+import { survivalOf } from './probes.js';
 import { latestResults } from './results.js';
 
 interface Subject {
@@ -69,18 +70,10 @@ function failing({ evidence, journey, link: { step } }: Subject): Ruling | undef
 }
 
 function contradicted({ criterion, link: { step }, screens }: Subject): Ruling | undefined {
-  const signOf = (screen: Screen): Screen['sign'] => (screen.state === 'desktop' ? screen.innerSign : screen.sign);
-  const isAsked = (screen: Screen): boolean => {
-    const sign = signOf(screen);
-    return sign !== undefined && asksFor(criterion.text, sign);
-  };
   // Earlier pictures may show the way there, such as a list before it is filled; an error is never on the way.
-  const screen = screens.findLast(
-    (candidate, index) =>
-      signOf(candidate) &&
-      !isAsked(candidate) &&
-      (index === screens.length - 1 || ['error', 'placeholder'].includes(candidate.state)),
-  );
+  const counts = ({ state, attested }: Screen, index: number): boolean =>
+    index === screens.length - 1 || attested !== undefined || state === 'error' || state === 'placeholder';
+  const screen = screens.filter(counts).findLast((candidate) => objectionTo(criterion.text, candidate));
   if (!screen) return undefined;
   const { weakness, at } = strengthOf(step);
   const also = weakness && at ? `, and ${shortPlace(at)} ${weakness}` : '';
@@ -88,12 +81,19 @@ function contradicted({ criterion, link: { step }, screens }: Subject): Ruling |
     status: 'CONTRADICTED',
     screen,
     place: { file: screen.file },
-    reason: `${basename(screen.file)} shows ${signOf(screen)?.shows}${also}`,
+    reason: `${basename(screen.file)} ${objectionTo(criterion.text, screen)}${also}`,
     fix: 'Make the feature work, and have the step assert its real result before the screenshot.',
   };
 }
 
-function weak({ link: { step } }: Subject): Ruling | undefined {
+function weak({ link: { step, probed } }: Subject): Ruling | undefined {
+  const [survivor] = probed?.survived ?? [];
+  if (survivor && !strengthOf(step).weakness)
+    return {
+      status: 'WEAK TEST',
+      reason: survivalOf(survivor),
+      fix: 'Assert something that only the action can bring about, then probe-tests.',
+    };
   const { weakness, at = step.at } = strengthOf(step);
   return weakness
     ? {
@@ -105,7 +105,7 @@ function weak({ link: { step } }: Subject): Ruling | undefined {
     : undefined;
 }
 
-function freshness({ evidence, journey, link: { step }, screens }: Subject): Ruling {
+function freshness({ evidence, journey, link: { step, probed }, screens }: Subject): Ruling {
   const fix = `run-ui-tests {"journey":"${journey.name}"}`;
   const stale = (changed: string[], what: string): Ruling => ({
     status: 'STALE',
@@ -138,7 +138,7 @@ function freshness({ evidence, journey, link: { step }, screens }: Subject): Rul
   if (!maker && !sincePicture) return inspected(`${basename(screen?.file ?? '')} was not made by a recorded run`);
   if (screen?.needsLook)
     return inspected(`the text in ${basename(screen.file)} could not be read`, 'Look at it, then record-verdict.');
-  return { status: 'COVERED', proof: 'run' };
+  return { status: 'COVERED', proof: probed?.caught.length ? 'probed' : 'run' };
 }
 
 /** The status of one criterion on the evidence of one step. */
@@ -149,6 +149,7 @@ export function rowFor(evidence: Evidence, criterion: Criterion, journey: Journe
       criterion,
       journey,
       status: 'MISSING TEST',
+      isUnwritten: true,
       place,
       reason: `the step at ${shortPlace(link.step.at)} is not written yet: it always fails`,
       fix: 'Write the step.',

@@ -19,6 +19,7 @@ import { contactSheet, ON_SHEET } from '../screens/contact-sheet.js';
 import { designFaults } from '../screens/design-faults.js';
 import { asksFor } from '../screens/expected-states.js';
 import { clamped } from '../screens/geometry.js';
+import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
 
@@ -102,8 +103,12 @@ export async function screenshotFindings(
       )
     : undefined;
   const expectedBy = new Map<string, string>();
-  const findings = screens.flatMap(({ file, state, sign, needsLook, reading }): Finding[] => {
-    const notes = reading && state !== 'desktop' ? designFaults(reading, file) : [];
+  const findings = screens.flatMap(({ file, state, sign, needsLook, reading, attested, lapsed }): Finding[] => {
+    const notes = [
+      ...(reading && state !== 'desktop' ? designFaults(reading, file) : []),
+      ...lapseFindings(lapsed, file),
+    ];
+    if (attested) return [...verdictFindings(attested, file, sign && `it shows ${sign.shows}`), ...notes];
     if (needsLook)
       return [
         {
@@ -209,8 +214,8 @@ export async function auditScreenshots(
   }
   const judged = await judgeScreens(context, files);
   const { findings, expectedBy } = await screenshotFindings(project, judged);
-  const suspicion = ({ file, sign, needsLook }: Screen): number =>
-    sign && !expectedBy.has(file) ? 2 : needsLook ? 1 : 0;
+  const suspicion = ({ file, sign, needsLook, attested }: Screen): number =>
+    (attested ? attested.verdict !== 'pass' : sign && !expectedBy.has(file)) ? 2 : needsLook ? 1 : 0;
   const screens = judged.toSorted((a, b) => suspicion(b) - suspicion(a));
   const errors = errorsIn(findings);
   const unread = findings.filter(({ rule }) => rule === 'unread-text');

@@ -5,6 +5,7 @@ import { mapCriteria } from '../coverage/mapping.js';
 import type { JourneyEvidence } from '../coverage/model.js';
 import { reviewFiles } from '../journeys/reviews.js';
 import { STATE_FILE } from '../journeys/state.js';
+import { listPitfalls } from '../lessons/pitfalls.js';
 import { absolutePath, findConventional, type Context, type Project } from '../project/project.js';
 import { namesIn } from '../project/read.js';
 import { listOf, plural } from '../project/words.js';
@@ -92,6 +93,7 @@ export async function collectEvidence(args: { journey?: string }, { project }: C
     ).length,
     mocks: mocks ? namesIn(absolutePath(project, mocks)).length : 0,
     agentsFile: findConventional(project, 'AGENTS.md'),
+    pitfalls: listPitfalls(project),
     next: toolchains.length > 0 ? 'build-app' : isSetUp ? 'coverage-table' : 'audit-tests {"paths":["."]}',
   };
 }

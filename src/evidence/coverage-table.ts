@@ -17,9 +17,19 @@ import { REPLY_LIMIT } from '../host/bound.js';
 import { groupBy } from '../project/lists.js';
 import type { Context } from '../project/project.js';
 import { listOf, plural } from '../project/words.js';
+import { inWords } from '../screens/verdicts.js';
 import { gatherEvidence } from './gather.js';
 
-function tableRow({ criterion, journey, link, capture, screen, status, proof }: Row): TableRow {
+function tableRow({
+  criterion,
+  journey,
+  link,
+  capture,
+  screen,
+  status,
+  proof,
+  attested = screen?.attested,
+}: Row): TableRow {
   const { id, requirement, text } = criterion;
   return {
     id,
@@ -32,6 +42,7 @@ function tableRow({ criterion, journey, link, capture, screen, status, proof }: 
     matched: link?.words,
     step: link ? basename(placeOf(placeOfCode(link.step.at))) : capture && `capture-screens ${capture}`,
     screenshot: screen && basename(screen.file),
+    attested: attested && inWords(attested),
   };
 }
 

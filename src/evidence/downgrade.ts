@@ -2,7 +2,8 @@ import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { coverageOf, isGap, worstRowsFirst } from '../coverage/coverage.js';
 import { listJourneys, selectJourneys, type Journey } from '../journeys/journeys.js';
-import { appendToLog, logPath } from '../journeys/refinement-log.js';
+import { appendToLog, logPath, notePending } from '../journeys/refinement-log.js';
+import { missingReviews } from '../journeys/review-audit.js';
 import { downgradeEdit, readState, readStateRows, rowsFor, STATE_FILE, statusOf } from '../journeys/state.js';
 import { withLock } from '../project/lock.js';
 import { escapeMarkdown } from '../project/markdown-text.js';
@@ -37,6 +38,8 @@ async function derive(context: Context, wanted: string | undefined): Promise<{ f
       ...gaps.map(({ criterion, status, reason }) => `${criterion.id} is ${status}: ${reason}`),
       ...falseClaims.map(({ message }) => message),
     ];
+    const unreviewed = missingReviews(context.project, journey);
+    if (unreviewed.length > 0) reasons.push(`no review for ${listOf(unreviewed)}`);
     return { journey: journey.name, criteria: gaps.map(({ criterion }) => criterion.id), reasons };
   });
   return {
@@ -62,6 +65,11 @@ function apply(project: Project, stateFile: string, downgrades: Downgrade[], jou
     project,
     `### Status Corrections\n\n${downgrades.map(entryFor).join('\n')}\n\nRecorded ${new Date().toISOString()}`,
   );
+  notePending(project, {
+    corrections: downgrades.map(
+      ({ journey, criteria, reasons }) => `${journey} is now needs-extension: ${listOf(criteria) || reasons[0]}`,
+    ),
+  });
   editMarkdown(project, stateFile, (text) => {
     const rows = readStateRows(text);
     const chosen = journeys.filter(({ name }) => downgrades.some(({ journey }) => journey === name));

@@ -9,14 +9,16 @@ import type { Evidence, JourneyEvidence } from '../coverage/model.js';
 import { readJourneyDocument } from '../journeys/document.js';
 import { isAll, listJourneys, screenshotsOf, selectJourneys } from '../journeys/journeys.js';
 import { readState, statusOf } from '../journeys/state.js';
+import { validProbes } from '../probe/store.js';
 import { projectFiles } from '../project/files.js';
 import { changedSince, git } from '../project/git.js';
 import { absolutePath, type Context, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
 import { messageOf } from '../project/refusal.js';
 import { listRuns } from '../project/runs.js';
-import { changeFinder, readSources, sourceFilter, type Sources } from '../project/sources.js';
+import { changeFinder, readSources, sourceFilter, sourcesHash, type Sources } from '../project/sources.js';
 import { judgeScreens } from '../screens/classify.js';
+import { readAttestations } from '../screens/verdicts.js';
 import type { Spec } from '../spec/model.js';
 import { readSpec } from '../spec/read-spec.js';
 import { tagFinder } from '../spec/tags.js';
@@ -187,6 +189,9 @@ export async function gatherEvidence(context: Context, wanted: string | undefine
     screens,
     runs,
     changedSinceCommit,
+    probes: (await validProbes(workspace, sources)).probes,
+    attestations: readAttestations(project),
+    sourcesHash: sourcesHash(sources),
     findings: [...findings, ...unreadable],
     changedSince: (run, journey) => changes(run)?.filter(bearsOn(journey)),
   };

@@ -2,6 +2,7 @@ import { VERSION } from '../project/package.js';
 import { argumentsOf } from './arguments.js';
 import { bound } from './bound.js';
 import { callTool, explain, findTool } from './call.js';
+import { checkCommand } from './check.js';
 import { flagOf, readFlags } from './flags.js';
 import { textOf } from './text.js';
 import type { Tool } from './tool.js';
@@ -47,7 +48,8 @@ async function runTool(tool: Tool, words: string[]): Promise<number> {
 }
 
 /** Returns the exit code. */
-export async function runCommandLine(tools: Tool[], [name = '', ...words]: string[]): Promise<number> {
+export async function runCommandLine(served: Tool[], [name = '', ...words]: string[]): Promise<number> {
+  const tools = [...served, checkCommand(served)];
   process.stdout.on('error', () => undefined);
   try {
     if (['--help', '-h', 'help'].includes(name)) print(overview(tools));

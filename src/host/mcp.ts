@@ -1,6 +1,14 @@
 import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
-import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
+import {
+  CallToolRequestSchema,
+  GetPromptRequestSchema,
+  ListPromptsRequestSchema,
+  ListResourcesRequestSchema,
+  ListResourceTemplatesRequestSchema,
+  ListToolsRequestSchema,
+  ReadResourceRequestSchema,
+} from '@modelcontextprotocol/sdk/types.js';
 import { VERSION } from '../project/package.js';
 import { listingOf } from './listing.js';
 import type { Tool } from './tool.js';
@@ -18,7 +26,7 @@ async function shutDown(): Promise<void> {
 export async function serve(tools: Tool[]): Promise<void> {
   const server = new Server(
     { name: 'proofloop', version: VERSION },
-    { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
+    { capabilities: { tools: {}, prompts: {}, resources: {} }, instructions: INSTRUCTIONS },
   );
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
@@ -35,6 +43,20 @@ export async function serve(tools: Tool[]): Promise<void> {
     const { answerCall } = await import('./mcp-call.js');
     return answerCall(tools, params.name, params.arguments ?? {}, { signal, sendProgress });
   });
+
+  server.setRequestHandler(ListPromptsRequestSchema, async () => ({
+    prompts: (await import('./prompts.js')).listPrompts(),
+  }));
+  server.setRequestHandler(GetPromptRequestSchema, async ({ params }) =>
+    (await import('./prompts.js')).getPrompt(params.name, params.arguments),
+  );
+  server.setRequestHandler(ListResourcesRequestSchema, async () => ({
+    resources: (await import('./resources.js')).listResources(),
+  }));
+  server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [] }));
+  server.setRequestHandler(ReadResourceRequestSchema, async ({ params }) =>
+    (await import('./resources.js')).readResource(params.uri),
+  );
 
   process.stdin.once('end', shutDown);
   process.stdout.on('error', () => process.exit(0));

@@ -24,7 +24,10 @@ const STEP_HEADING = /^(step\s*\d+|\d+[.)])\s*[:.\-–—]?\s*/i;
 
 function readSteps(root: Root): JourneyStep[] {
   const elsewhere = new Set<RootContent>(
-    sectionOf(root, /coverage|notes?$|prerequisites?|preconditions?|references?|acceptance/i),
+    sectionOf(
+      root,
+      /\bspec\w* coverage|^\W*(coverage|notes?|prerequisites?|preconditions?|references?|acceptance criteria)\W*$/i,
+    ),
   );
   const labelled = new Set<RootContent>(
     sectionOf(root, /^\W*((journey|user|test) )?(steps|flow|walkthrough|phase\b.*)\W*$/i),

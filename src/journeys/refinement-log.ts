@@ -1,14 +1,9 @@
-import { absolutePath, conventionalPath, type Project } from '../project/project.js';
-import { LIMITS } from '../project/limits.js';
-import { isFile, readText } from '../project/read.js';
+import { z } from 'zod';
+import { conventionalPath, type Project } from '../project/project.js';
+import { loadJson, storeJson } from '../project/store.js';
 import { appendBlock, editMarkdown } from '../project/write.js';
 
 export const logPath = (project: Project): string => conventionalPath(project, 'journey-refinement-log.md');
-
-export function readLog(project: Project): string {
-  const path = absolutePath(project, logPath(project));
-  return isFile(path) ? readText(path, LIMITS.reportBytes) : '';
-}
 
 /** Hold the files lock. */
 export function appendToLog(project: Project, block: string): void {
@@ -16,3 +11,30 @@ export function appendToLog(project: Project, block: string): void {
     appendBlock(text, text.trim() ? block : `# Journey Refinement Log\n\n${block}`),
   ]);
 }
+
+const pendingSchema = z.object({
+  corrections: z.array(z.string()).default([]),
+  lessons: z.array(z.object({ change: z.string(), failure: z.string(), gap: z.string() })).default([]),
+  /** Net lines added to AGENTS.md. */
+  growth: z.number().default(0),
+});
+
+/** What was done since the last Refinement Run entry, for the next one to list. */
+export type Pending = z.infer<typeof pendingSchema>;
+
+const FILE = 'pending.json';
+
+export const readPending = (project: Project): Pending =>
+  loadJson(project, FILE, pendingSchema) ?? pendingSchema.parse({});
+
+/** Hold the files lock. */
+export function notePending(project: Project, { corrections = [], lessons = [], growth = 0 }: Partial<Pending>): void {
+  const pending = readPending(project);
+  storeJson(project, FILE, {
+    corrections: [...pending.corrections, ...corrections],
+    lessons: [...pending.lessons, ...lessons],
+    growth: pending.growth + growth,
+  });
+}
+
+export const clearPending = (project: Project): void => void storeJson(project, FILE, {});

@@ -14,9 +14,20 @@ import { junit } from './junit.js';
 import { nodeTest } from './node-test.js';
 import { playwrightJson } from './playwright-json.js';
 import { lastAttempt, nameOf, type Report, type ReportFormat } from './report.js';
+import { tap } from './tap.js';
 import { xcresultJson } from './xcresult-json.js';
 
-const FORMATS: ReportFormat[] = [playwrightJson, jestJson, xcresultJson, junit, nodeTest, goJson, cargoLog, appleLog];
+const FORMATS: ReportFormat[] = [
+  playwrightJson,
+  jestJson,
+  xcresultJson,
+  junit,
+  nodeTest,
+  goJson,
+  cargoLog,
+  appleLog,
+  tap,
+];
 
 /** A JSON report, even after the banner that a package manager prints before it. */
 function documentIn(path: string, head: string): unknown {

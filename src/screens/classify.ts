@@ -12,6 +12,7 @@ import { unreadShare } from './design-faults.js';
 import { Layout } from './layout.js';
 import { readScreens, type ReadPicture } from './read-screens.js';
 import type { Reading } from './reading.js';
+import { readAttestations, screenshotSubject, standingOf, type Standing } from './verdicts.js';
 import { fold } from './wording.js';
 
 /** In order of precedence. A desktop comes last, so that what its window shows is not lost. */
@@ -19,7 +20,7 @@ const CHECKS: Check[] = [permissionDialog, error, placeholder, empty, loading, b
 
 type Wording = Config['screenshots']['wording'];
 
-export interface Screen extends ReadPicture {
+export interface Screen extends ReadPicture, Standing {
   file: string;
   state: ScreenState;
   sign?: Sign;
@@ -50,6 +51,7 @@ export function signsIn(reading: Reading, wording: Wording): Pick<Screen, 'sign'
 
 export async function judgeScreens(context: Context, files: string[]): Promise<Screen[]> {
   const pictures = await readScreens(context, files);
+  const attestations = readAttestations(context.project);
   return [...pictures].map(([file, picture]): Screen => {
     const { reading, problem } = picture;
     if (!reading)
@@ -69,12 +71,14 @@ export async function judgeScreens(context: Context, files: string[]): Promise<S
       unread.some(
         (line) => line.width > line.height * 5 && !layout.isInSidebar(line) && layout.clearingAround(line) > 0.6,
       );
+    const standing = standingOf(attestations, 'screenshot', screenshotSubject(file), picture.hash);
     return {
       ...picture,
       ...signs,
+      ...standing,
       file,
       state: signs.sign?.state ?? 'healthy',
-      needsLook: !signs.sign && hidesState,
+      needsLook: !signs.sign && !standing.attested && hidesState,
     };
   });
 }

@@ -36,16 +36,15 @@ export async function sizeOf(bytes: Buffer): Promise<{ width: number; height: nu
   return { width, height, hasAlpha };
 }
 
-/** White, unless what shows on the transparency is itself light and sparse, as white text is. */
+/** White, unless what borders on the transparency is itself light, as white text is. */
 function backdropFor(rgba: Uint8Array): number {
-  let [shown, light] = [0, 0];
-  const step = 4 * 37;
-  for (let at = 0; at < rgba.length; at += step) {
-    if ((rgba[at + 3] ?? 0) < 128) continue;
-    shown++;
+  let [bordering, light] = [0, 0];
+  for (let at = 0; at < rgba.length - 12; at += 4 * 7) {
+    if ((rgba[at + 3] ?? 0) < 200 || (rgba[at + 15] ?? 0) > 20) continue;
+    bordering++;
     if ((rgba[at + 1] ?? 0) > 200) light++;
   }
-  return shown < (rgba.length / step) * 0.2 && light > shown * 0.7 ? 24 : 255;
+  return light > bordering * 0.7 ? 24 : 255;
 }
 
 export async function decodePicture(bytes: Buffer, width?: number): Promise<Raster> {

@@ -1,4 +1,5 @@
 import type { Sign } from './checks/check.js';
+import type { Screen } from './classify.js';
 import { fold } from './wording.js';
 
 const ASKS_FOR: Partial<Record<Sign['state'], RegExp>> = {
@@ -43,4 +44,12 @@ export function asksFor(criterion: string, { state, quote, rule }: Sign): boolea
   return [...text.matchAll(new RegExp(cue ?? /$^/, 'g'))].some(
     (match) => match[0] && affirms(match.index, match[0].length),
   );
+}
+
+/** What a picture holds against a claim, as words that follow its file name. A recorded verdict outranks the measured state. */
+export function objectionTo(claim: string, { state, sign, innerSign, attested }: Screen): string | undefined {
+  if (attested)
+    return attested.verdict === 'pass' ? undefined : `was judged ${attested.verdict}: "${attested.observed}"`;
+  const shown = state === 'desktop' ? innerSign : sign;
+  return shown && !asksFor(claim, shown) ? `shows ${shown.shows}` : undefined;
 }

@@ -5,6 +5,7 @@ import { componentsWhere, edgesOf } from './components.js';
 import { decodePicture, sizeOf, type Raster } from './decode.js';
 import { areaOf, scaled, sharedArea } from './geometry.js';
 import { LEGIBLE, type Line, type Reading } from './reading.js';
+import { halved } from './regions.js';
 import { contentOf, skeletonIn, spinnerIn, windowOnWallpaper } from './shapes.js';
 import { findLines, standsOnPlain } from './text/find-lines.js';
 import { cutOut } from './text/strip.js';
@@ -56,6 +57,8 @@ export async function measure(bytes: Buffer): Promise<Reading> {
     lines.push(...(await readLines(raster, (await detectLines(raster)).filter(isNew))));
   }
   const text = lines.filter((line) => line.confidence >= LEGIBLE && line.text.length > 1);
+  // A screen full of text or photographs is not loading.
+  const half = text.length <= 40 && !busy ? halved(raster) : undefined;
   const restore = (box?: Box): Box | undefined => box && scaled(box, width / raster.width);
   return {
     width,
@@ -66,8 +69,8 @@ export async function measure(bytes: Buffer): Promise<Reading> {
       .map((line) => ({ ...line, ...restore(line) }))
       .sort((a, b) => a.y - b.y || a.x - b.x),
     content: restore(contentOf(raster, marks)),
-    spinner: restore(text.length <= 40 && !busy ? spinnerIn(raster) : undefined),
-    skeleton: restore(busy ? undefined : skeletonIn(raster, text)),
+    spinner: restore(half && spinnerIn(raster, half)),
+    skeleton: restore(half && skeletonIn(raster, half, text)),
     windowOnWallpaper: restore(windowOnWallpaper(raster, marks, text)),
   };
 }

@@ -9,6 +9,24 @@ export interface Region extends Component {
 
 const TOLERANCE = 2;
 
+/** Every second pixel of every second row: enough for large plain shapes, at a quarter of the cost. */
+export function halved({ rgb, grey, width, height }: Raster): Raster {
+  const half = { width: width >> 1, height: height >> 1 };
+  const [smallRgb, smallGrey] = [
+    new Uint8Array(half.width * half.height * 3),
+    new Uint8Array(half.width * half.height),
+  ];
+  for (let y = 0, to = 0; y < half.height; y++) {
+    for (let from = y * 2 * width, end = from + half.width * 2; from < end; from += 2, to++) {
+      smallGrey[to] = grey[from] ?? 0;
+      smallRgb[to * 3] = rgb[from * 3] ?? 0;
+      smallRgb[to * 3 + 1] = rgb[from * 3 + 1] ?? 0;
+      smallRgb[to * 3 + 2] = rgb[from * 3 + 2] ?? 0;
+    }
+  }
+  return { ...half, rgb: smallRgb, grey: smallGrey };
+}
+
 export function regionsOf(raster: Raster, smallest: number): Region[] {
   const { rgb, width, height } = raster;
   const alike = (a: number, b: number): boolean =>

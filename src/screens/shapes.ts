@@ -67,13 +67,13 @@ function isRing(raster: Raster, box: Box): boolean {
 const CELL = 8;
 
 /** A ring that stands alone in the middle of a large empty area. */
-export function spinnerIn(raster: Raster): Box | undefined {
+export function spinnerIn(raster: Raster, half: Raster): Box | undefined {
   const { width, height } = raster;
   const [across, down] = [Math.ceil(width / CELL), Math.ceil(height / CELL)];
-  const edges = edgesOf(raster, 9);
+  const edges = edgesOf(half, 9);
   const cells = new Uint8Array(across * down);
   for (let at = edges.indexOf(1); at >= 0; at = edges.indexOf(1, at + 1))
-    cells[Math.floor(at / width / CELL) * across + Math.floor((at % width) / CELL)] = 1;
+    cells[Math.floor(((at / half.width) * 2) / CELL) * across + Math.floor(((at % half.width) * 2) / CELL)] = 1;
   const pieces = componentsWhere(across, down, cells).map((piece) => scaled(piece, CELL));
   const central = pieces.filter(
     (piece) =>
@@ -96,25 +96,26 @@ export function spinnerIn(raster: Raster): Box | undefined {
 }
 
 /** Several plain grey bars where text would be. */
-export function skeletonIn(raster: Raster, text: Box[]): Box | undefined {
-  if (text.length > 40) return undefined;
-  const bars = regionsOf(raster, 6).filter((region) => {
-    const beside = [
-      colourAt(raster, middleX(region), region.y - 4),
-      colourAt(raster, middleX(region), bottomOf(region) + 3),
-    ];
-    const standsOut = beside.every(
-      (colour) => distance(colour, region.colour) >= 5 && distance(colour, region.colour) < 70,
-    );
-    return (
-      region.pixels > areaOf(region) * 0.88 &&
-      region.width > region.height * 3 &&
-      region.height < Math.max(raster.width / 14, 44) &&
-      saturation(region.colour) < 32 &&
-      standsOut &&
-      !text.some((line) => holdsMiddleOf(region, line))
-    );
-  });
+export function skeletonIn(raster: Raster, half: Raster, text: Box[]): Box | undefined {
+  const bars = regionsOf(half, 3)
+    .map((region) => ({ ...region, ...scaled(region, 2), pixels: region.pixels * 4 }))
+    .filter((region) => {
+      const beside = [
+        colourAt(raster, middleX(region), region.y - 4),
+        colourAt(raster, middleX(region), bottomOf(region) + 3),
+      ];
+      const standsOut = beside.every(
+        (colour) => distance(colour, region.colour) >= 5 && distance(colour, region.colour) < 70,
+      );
+      return (
+        region.pixels > areaOf(region) * 0.88 &&
+        region.width > region.height * 3 &&
+        region.height < Math.max(raster.width / 14, 44) &&
+        saturation(region.colour) < 32 &&
+        standsOut &&
+        !text.some((line) => holdsMiddleOf(region, line))
+      );
+    });
   // A bar with a label beside it is a field or a meter.
   const unlabelled = bars.filter(
     (bar) => !text.some((line) => sharedArea(grown(bar, line.height * 3, line.height * 1.3), line) > 0),

@@ -21,7 +21,7 @@ export async function runUnknownTests(job: Job, command: string[], usualReports:
     problem.message +=
       ' Have the command write JUnit XML or JSON, and list the file under test.reports in proofloop.config.json.';
   }
-  return [output];
+  return [{ ...output, log }];
 }
 
 /** The toolchain that config spells out for one purpose, if it does. */

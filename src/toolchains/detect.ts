@@ -1,12 +1,19 @@
 import { posix } from 'node:path';
-import { groupBy, unique } from '../project/lists.js';
+import { groupBy, unique, uniqueBy } from '../project/lists.js';
 import type { Project } from '../project/project.js';
 import { refuse } from '../project/refusal.js';
+import { cargo } from './cargo.js';
 import { configuredToolchain } from './configured.js';
+import { go } from './go.js';
+import { gradle, maven } from './jvm.js';
+import { make } from './make.js';
 import { node } from './node.js';
+import { pytest } from './pytest.js';
+import { swiftPackage } from './swift-package.js';
 import type { Detector, Toolchain } from './toolchain.js';
+import { xcode } from './xcode.js';
 
-const DETECTORS: Detector[] = [node];
+const DETECTORS: Detector[] = [node, xcode, swiftPackage, cargo, go, gradle, maven, pytest, make];
 
 const DEEPEST = 3;
 const NOT_THE_APP = /(^|\/)(fixtures?|__fixtures__|testdata|examples?|samples?|vendor|third_party|docs?|templates?)\//i;
@@ -24,7 +31,10 @@ export function detectToolchains(project: Project, files: string[]): Toolchain[]
     ),
   );
   const depth = ({ folder }: Toolchain): number => (folder === '.' ? 0 : folder.split('/').length);
-  return found.sort((a, b) => depth(a) - depth(b));
+  return uniqueBy(
+    found.sort((a, b) => depth(a) - depth(b) || Number(Boolean(a.secondary)) - Number(Boolean(b.secondary))),
+    labelOf,
+  );
 }
 
 /** The ones to choose among: a toolchain at the root speaks for the folders below it, and a wrapper yields to a real one. */
@@ -34,7 +44,9 @@ function candidatesAmong(found: Toolchain[]): Toolchain[] {
   if (!root) return below.length > 0 ? below : (byRank.get(2) ?? byRank.get(3) ?? []);
   const family = ({ name }: Toolchain): string =>
     name.replace(/^(pnpm|yarn|bun)$/, 'npm').replace('swift', 'xcodebuild');
-  return [...root, ...below.filter((inner) => !root.some((outer) => family(outer) === family(inner)))];
+  const speaksFor = (outer: Toolchain, inner: Toolchain): boolean =>
+    family(outer) === family(inner) && (family(outer) !== 'npm' || outer.coversFolders === true);
+  return [...root, ...below.filter((inner) => !root.some((outer) => speaksFor(outer, inner)))];
 }
 
 export function chooseToolchain(

@@ -91,3 +91,12 @@ export async function outputOf(runner: string, exit: Exit, reports: string[]): P
   );
   return { runner, exit, report: { ...mergeReports(read), tests: read.flatMap(({ tests }) => tests) } };
 }
+
+/** For a runner whose output is its report. */
+export async function outputFromLog(job: Job, command: string[]): Promise<TestOutput> {
+  const log = 'tests.log';
+  return {
+    ...(await outputOf(command.slice(0, 2).join(' '), await job.run(command, { log }), [join(job.runFolder, log)])),
+    log,
+  };
+}

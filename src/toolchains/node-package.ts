@@ -6,12 +6,19 @@ import { isFile, namesIn, readText } from '../project/read.js';
 
 const names = z.record(z.string(), z.string()).catch({});
 const manifestSchema = z
-  .object({ scripts: names, dependencies: names, devDependencies: names, packageManager: z.string().catch('') })
+  .object({
+    scripts: names,
+    dependencies: names,
+    devDependencies: names,
+    workspaces: z.unknown().optional(),
+    packageManager: z.string().catch(''),
+  })
   .catch({ scripts: {}, dependencies: {}, devDependencies: {}, packageManager: '' });
 
 export interface NodePackage {
   scripts: Record<string, string>;
   manager: string;
+  isWorkspace: boolean;
   dependsOn: (name: string) => boolean;
   hasConfig: (tool: string) => boolean;
 }
@@ -32,6 +39,7 @@ export function readNodePackage(folder: string): NodePackage {
   return {
     scripts: manifest.scripts,
     manager: /^(npm|pnpm|yarn|bun)@/.exec(manifest.packageManager)?.[1] ?? locked ?? 'npm',
+    isWorkspace: manifest.workspaces !== undefined || isFile(join(folder, 'pnpm-workspace.yaml')),
     dependsOn: (name) => name in manifest.dependencies || name in manifest.devDependencies,
     hasConfig: (tool) => namesIn(folder).some((name) => name.startsWith(`${tool}.config.`)),
   };

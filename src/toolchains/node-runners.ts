@@ -20,9 +20,15 @@ const shardFlag = ({ shard }: Selection, flag = '--shard'): string[] =>
 const chosenFiles = ({ narrowed, journeys }: Selection): string[] =>
   narrowed ? journeys.flatMap(({ files }) => files) : [];
 
+const STANDS_ALONE =
+  /^--(test|run|ci|silent|verbose|runInBand|globals|quiet|forbid-only|fully-parallel|experimental-[\w-]+|no-[\w-]+)$/;
+
 /** Keeps a script's flags and drops its file filters, which would add to ours. */
-const flagsOnly = (args: string[]): string[] =>
-  args.filter((word, index) => word.startsWith('-') || /^-[\w-]+$/.test(args[index - 1] ?? ''));
+export const flagsOnly = (args: string[]): string[] =>
+  args.filter(
+    (word, index) =>
+      word.startsWith('-') || (/^-[\w-]+$/.test(args[index - 1] ?? '') && !STANDS_ALONE.test(args[index - 1] ?? '')),
+  );
 
 export const playwright: NodeRunner = {
   name: 'Playwright',

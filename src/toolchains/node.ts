@@ -31,6 +31,7 @@ export const node: Detector = {
       name: manifest.manager,
       folder,
       canShard: runners.every(({ runner }) => !['Cypress', 'Bun'].includes(runner.name)),
+      coversFolders: manifest.isWorkspace && runners.length > 0,
       secondary: runners.length === 0 && !manifest.scripts.build,
       async test(job, selection) {
         const outputs: TestOutput[] = [];

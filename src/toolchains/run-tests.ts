@@ -7,7 +7,7 @@ import { projectFiles } from '../project/files.js';
 import { withLock } from '../project/lock.js';
 import { tailOf } from '../project/log-lines.js';
 import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
-import { hashFile, isFile } from '../project/read.js';
+import { hashFile } from '../project/read.js';
 import { refuse } from '../project/refusal.js';
 import { finishRun, listRuns, startRun } from '../project/runs.js';
 import { readSources, sealSources } from '../project/sources.js';
@@ -18,6 +18,7 @@ import { missingProgram, readBuildLog } from './build.js';
 import { chooseToolchain, labelOf } from './detect.js';
 import { ensureBuilt } from './ensure-built.js';
 import { writeStamp } from './fresh-files.js';
+import { importReports } from './import-reports.js';
 import { createJob, LOG, MissingProgram } from './job.js';
 import { placeResolver } from './places.js';
 import { resultOfRun, withProjectPaths, type TestFields } from './test-result.js';
@@ -25,6 +26,8 @@ import type { Selection, TestOutput, Toolchain } from './toolchain.js';
 
 interface Arguments {
   journey?: string;
+  reports?: string[];
+  commit?: string;
   shard?: string;
   toolchain?: string;
   timeout?: number;
@@ -80,7 +83,7 @@ async function buildIfNeeded(
 
 /** What a runner's exit says that its report does not. */
 async function problemsOf(
-  { runner, exit, report }: TestOutput,
+  { runner, exit, report, log: logName = LOG }: TestOutput,
   runFolder: string,
   signal: AbortSignal,
 ): Promise<Problem[]> {
@@ -88,7 +91,7 @@ async function problemsOf(
     return [{ message: `${runner} was stopped at the time limit. Raise "timeout", or find the test that hangs.` }];
   if (exit.code === 0 || report.tests.some(({ status }) => status === 'failed')) return report.problems;
   if (report.problems.some(({ line }) => line)) return report.problems;
-  const log = [join(runFolder, 'tests.log'), join(runFolder, LOG)].find(isFile) ?? '';
+  const log = join(runFolder, logName);
   const compileErrors = errorsIn((await readBuildLog(log, signal)).findings()).filter(({ line }) => line);
   if (compileErrors.length > 0) return compileErrors;
   return [
@@ -187,7 +190,7 @@ async function runAndRecord(
   return {
     ...resultOfRun(run, previous),
     screenshots: { produced, leftover },
-    logFile: relativePath(project, join(started.folder, LOG)),
+    logFile: relativePath(project, join(started.folder, outputs[0]?.log ?? LOG)),
     resultBundle,
     next,
   };
@@ -195,6 +198,8 @@ async function runAndRecord(
 
 export async function runTests(args: Arguments, context: Context): Promise<Outcome<TestFields>> {
   const { project } = context;
+  if (args.reports?.length) return importReports(args.reports, args.commit, context);
+  if (args.commit) refuse('"commit" says which code "reports" ran on, so it needs them.');
   const files = await projectFiles(project);
   const selection = selectTests(project, files, args.journey);
   const toolchain = chooseToolchain(project, files, 'test', args.toolchain);

@@ -15,6 +15,8 @@ export interface Toolchain {
   buildsWhenTesting?: boolean;
   /** It yields to any other toolchain in its folder, as a Makefile that wraps them does. */
   secondary?: boolean;
+  /** For a package: it is the root of a workspace, so the packages below it are not choices of their own. */
+  coversFolders?: boolean;
   canShard?: boolean;
 }
 
@@ -54,5 +56,7 @@ export interface TestOutput {
   runner: string;
   exit: Exit;
   report: Report;
+  /** The log in the run's folder that has its output, if not the main one. */
+  log?: string;
   resultBundle?: string;
 }

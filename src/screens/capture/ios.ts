@@ -1,37 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
 import type { CaptureStep } from '../../../schemas/capture.js';
-import { messageOf, refuse } from '../../project/refusal.js';
-import { listOf } from '../../project/words.js';
+import { messageOf } from '../../project/refusal.js';
+import { chooseSimulator } from '../../toolchains/simulator.js';
 import { appLog, crashOf, system, type AppleSession } from './apple.js';
 import { Halt, Unsupported, type Appearance, type Driver } from './driver.js';
 
-const devicesSchema = z.object({
-  devices: z.record(z.string(), z.array(z.object({ name: z.string(), udid: z.string(), state: z.string() }))),
-});
 const SETTLE_MS = 1500;
 const USE_XCUITEST = 'simctl cannot tap, type or read elements; use an XCUITest journey for this.';
-
-/** The wanted simulator; else the one that is booted; else an iPhone of the newest runtime. */
-export function chooseSimulator(listing: string, wanted?: string): { name: string; udid: string; state: string } {
-  const { devices } = devicesSchema.parse(JSON.parse(listing));
-  const all = Object.entries(devices)
-    .filter(([runtime]) => runtime.includes('iOS'))
-    .sort(([a], [b]) => b.localeCompare(a, 'en', { numeric: true }))
-    .flatMap(([, list]) => list);
-  const fitting = all.filter(({ name, udid, state }) =>
-    wanted ? name === wanted || udid === wanted : state === 'Booted' || name.startsWith('iPhone'),
-  );
-  return (
-    fitting.find(({ state }) => state === 'Booted') ??
-    fitting[0] ??
-    refuse(
-      `There is no iOS simulator${wanted ? ` "${wanted}"` : ''}. Available: ${listOf(all.map(({ name }) => name)) || 'none; add one in Xcode > Settings > Components'}.`,
-    )
-  );
-}
 
 export async function iosDriver(session: AppleSession, device?: string): Promise<Driver> {
   const simctl = (args: string[], options?: Parameters<typeof system>[2]): Promise<string> =>

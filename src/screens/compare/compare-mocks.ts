@@ -16,6 +16,7 @@ import { plural, slug } from '../../project/words.js';
 import { COLOURS, drawTiles, type Tile } from '../drawing.js';
 import { scaled } from '../geometry.js';
 import { readPictureBytes, remember } from '../read-screens.js';
+import { lapseFindings, readAttestations, standingOf, verdictFindings, type Standing } from '../verdicts.js';
 import type { Difference } from './difference.js';
 import { compareExactly } from './exact.js';
 import { compareStructure, type Side } from './structure.js';
@@ -28,7 +29,7 @@ const requestSchema = z.object({
 });
 type Request = z.infer<typeof requestSchema>;
 
-export interface Compared {
+export interface Compared extends Standing {
   name: string;
   match: Match;
   mock?: string;
@@ -42,7 +43,7 @@ export interface Compared {
 
 const SHOWN = 8;
 const MOST_PIXELS = 30_000_000;
-const nameOf = (file: string): string =>
+export const nameOf = (file: string): string =>
   slug(
     shotName(file.replace(/\.pdf$/i, ''))
       .replace(/@\d(\.\d)?x$/, '')
@@ -117,6 +118,18 @@ async function comparePair(
   };
 }
 
+function withVerdict(screen: Compared, { attested, lapsed }: Standing): Compared {
+  if (!attested)
+    return { ...screen, lapsed, findings: [...screen.findings, ...lapseFindings(lapsed, screen.screenshot)] };
+  const judged = verdictFindings(attested, screen.screenshot ?? screen.name, screen.differences.join('; '));
+  return {
+    ...screen,
+    attested,
+    match: attested.verdict,
+    findings: attested.verdict === 'pass' ? judged : [...judged, ...screen.findings],
+  };
+}
+
 export const mocksFolder = (project: Project): string | undefined => findConventional(project, 'mocks');
 
 /** The folders and options of the last comparison, for qa-report to repeat. */
@@ -164,7 +177,10 @@ export async function compareFolders(context: Context, request: Request): Promis
     }
   }
   const order: Match[] = ['fail', 'partial', 'skipped', 'pass'];
-  return compared.sort((a, b) => order.indexOf(a.match) - order.indexOf(b.match));
+  const attestations = readAttestations(project);
+  return compared
+    .map((screen) => withVerdict(screen, standingOf(attestations, 'mock', screen.name, screen.hash)))
+    .sort((a, b) => order.indexOf(a.match) - order.indexOf(b.match));
 }
 
 export const sideBySide = (pairs: [Tile, Tile][]): Promise<Picture> =>

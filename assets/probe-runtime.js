@@ -1,0 +1,67 @@
+// Added to each instrumented script of a probe's copy. It says whether a function is the one to be emptied, and reports that it ran.
+/* global CONTROL_FOLDER, CONTROL_URL, XMLHttpRequest, addEventListener, document */
+/* exported probe */
+function probe(id) {
+  const scope = globalThis;
+  if (!scope.__proofloopState) {
+    const node = scope['process'];
+    const fs = node && node.getBuiltinModule && node.getBuiltinModule('fs');
+    const state = (scope.__proofloopState = { queue: new Set(), sentAt: new Map(), startup: true });
+    // Synchronous, so that the report arrives while the test is still in the step that caused it.
+    const request = (body) => {
+      const call = new XMLHttpRequest();
+      call.open('POST', CONTROL_URL, false);
+      call.send(JSON.stringify(body));
+      return Number(call.responseText);
+    };
+    const testFile = () =>
+      scope.__vitest_worker__
+        ? scope.__vitest_worker__.filepath
+        : scope.expect && scope.expect.getState
+          ? scope.expect.getState().testPath
+          : node.argv[1];
+    const append = (event) =>
+      fs.appendFileSync(
+        `${CONTROL_FOLDER}/hits.jsonl`,
+        `${JSON.stringify({ ...event, time: Date.now(), file: testFile() })}\n`,
+      );
+    state.isNode = Boolean(fs);
+    state.send = (event) => {
+      try {
+        return (fs ? append : request)(event);
+      } catch {
+        return -1;
+      }
+    };
+    state.mutant = fs ? Number(fs.readFileSync(`${CONTROL_FOLDER}/mutant`, 'utf8')) : state.send({});
+    if (!fs && scope.document) {
+      for (const type of ['pointerdown', 'keydown', 'input', 'change', 'click'])
+        addEventListener(type, () => (state.startup = false), true);
+      for (const type of ['error', 'unhandledrejection'])
+        addEventListener(type, () => state.startup && state.send({ failedToStart: true }));
+      setTimeout(
+        () =>
+          state.startup &&
+          document.body &&
+          !document.body.innerText.trim() &&
+          !document.querySelector('canvas, svg, img, input') &&
+          state.send({ failedToStart: true }),
+        800,
+      );
+    }
+  }
+  const state = scope.__proofloopState;
+  const now = Date.now();
+  if ((state.mutant < 0 || id === state.mutant) && !(Math.abs(now - state.sentAt.get(id)) < 15)) {
+    state.sentAt.set(id, now);
+    const flush = () => {
+      state.send({ ids: [...state.queue], startup: state.startup && !state.isNode });
+      state.queue.clear();
+    };
+    const isFirst = state.queue.size === 0;
+    state.queue.add(id);
+    if (state.isNode) flush();
+    else if (isFirst) Promise.resolve().then(flush);
+  }
+  return id === state.mutant;
+}

@@ -1,0 +1,91 @@
+import { hasTestPath, isCode, isSwift } from '../code/test-files.js';
+import type { Workspace } from '../code/workspace.js';
+import { expandPaths } from '../project/files.js';
+import { changedSince, contentAt, requireCommit } from '../project/git.js';
+import { hashOf } from '../project/read.js';
+import { refuse } from '../project/refusal.js';
+import { listOf, oneLine } from '../project/words.js';
+import { HAS_SCRIPT_TAGS, scriptsIn } from './javascript-functions.js';
+import type { Target } from './model.js';
+import { swiftFunctions } from './swift-functions.js';
+
+const NOT_THE_APP =
+  /(^|\/)([^/]*\.config\.[^/]+|build\.[cm]?js|Package\.swift|(scripts|vendor|third_party|dist|build|docs|\.[^/]+)\/.*)$|\.stories\./;
+
+export const isAppCode = (workspace: Workspace, file: string): boolean =>
+  (isCode(file) || HAS_SCRIPT_TAGS.test(file)) &&
+  !NOT_THE_APP.test(file) &&
+  !hasTestPath(file) &&
+  !workspace.isTestCode(file);
+
+/** A file's functions, in the order in which the labs number them. */
+export function functionsIn(text: string, file: string): Omit<Target, 'id'>[] {
+  const found = isSwift(file)
+    ? swiftFunctions(text, file).map(({ name, routine }) => ({ name, ...routine }))
+    : scriptsIn(text, file)
+        .flatMap(({ functions }) => functions)
+        .map(({ name, line, node }) => ({ name, line, start: node.start ?? 0, end: node.end ?? 0 }));
+  return found.map(({ name, line, start, end }) => ({
+    file,
+    name,
+    line,
+    hash: hashOf(oneLine(text.slice(start, end))),
+  }));
+}
+
+async function named(workspace: Workspace, specifier: string): Promise<Omit<Target, 'id'>[]> {
+  const [, path = '', name] = /^(.*?\.\w+)#(.+?)(?:\(\))?$/.exec(specifier) ?? [undefined, specifier];
+  const files = await expandPaths(workspace.project, [path], (file) => isAppCode(workspace, file));
+  const outside = files.find((file) => !workspace.files.includes(file));
+  if (outside) refuse(`${outside} is not one of the project's source files.`);
+  const all = files.flatMap((file) => functionsIn(workspace.text(file), file));
+  const fitting = all.filter((target) => !name || target.name === name || target.name === name.split('.').at(-1));
+  return fitting.length > 0
+    ? fitting
+    : refuse(
+        `${specifier} names no function that can be emptied.${
+          all.length > 0
+            ? ` There are: ${listOf(
+                all.map((target) => target.name),
+                30,
+              )}.`
+            : ''
+        }`,
+      );
+}
+
+async function changed(workspace: Workspace, since: string): Promise<Omit<Target, 'id'>[]> {
+  const { project } = workspace;
+  const commit = await requireCommit(project, since);
+  const found = [];
+  for (const file of ((await changedSince(project, commit)) ?? []).filter(
+    (path) => workspace.files.includes(path) && isAppCode(workspace, path),
+  )) {
+    const before = new Set(functionsIn((await contentAt(project, commit, file)) ?? '', file).map(({ hash }) => hash));
+    found.push(...functionsIn(workspace.text(file), file).filter(({ hash }) => !before.has(hash)));
+  }
+  return found;
+}
+
+export async function findTargets(
+  workspace: Workspace,
+  { targets, since }: { targets?: string[]; since?: string },
+  wantsSwift: boolean,
+): Promise<Target[]> {
+  const asked = [
+    ...(await Promise.all((targets ?? []).map((specifier) => named(workspace, specifier)))).flat(),
+    ...(since ? await changed(workspace, since) : []),
+  ];
+  const all =
+    targets?.length || since
+      ? asked
+      : workspace.files
+          .filter((file) => isAppCode(workspace, file))
+          .flatMap((file) => functionsIn(workspace.textOrNothing(file), file));
+  const distinct = new Map(
+    all
+      .filter(({ file }) => isSwift(file) === wantsSwift)
+      .map((target) => [`${target.file}:${target.line} ${target.name} ${target.hash}`, target]),
+  );
+  return [...distinct.values()].map((target, id) => ({ ...target, id }));
+}

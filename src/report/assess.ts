@@ -1,0 +1,221 @@
+import { basename } from 'node:path';
+import { placeOf } from '../../schemas/finding.js';
+import { auditTests } from '../audit/audit-tests.js';
+import { isOpenToAttest } from '../coverage/attested.js';
+import { coverageOf, isGap, isProved, worstRowsFirst } from '../coverage/coverage.js';
+import type { Row } from '../coverage/model.js';
+import { auditJourneys } from '../evidence/audit-journey.js';
+import { screenshotFindings } from '../evidence/audit-screenshots.js';
+import { gatherEvidence, type Gathered } from '../evidence/gather.js';
+import { groupBy } from '../project/lists.js';
+import type { Context } from '../project/project.js';
+import { oneLine, plural } from '../project/words.js';
+import { compareFolders, lastRequest, type Compared } from '../screens/compare/compare-mocks.js';
+import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
+import type { Assessment, Check, Gap } from './model.js';
+
+export const passes = (row: Row): boolean => isProved(row) || (row.status === 'COVERED' && row.attested !== undefined);
+
+function resultOf({ status, attested, screen }: Row): Gap['result'] {
+  if (status === 'UNCOVERED' || status === 'MISSING TEST') return 'skipped';
+  return status === 'FAILING' || (status === 'CONTRADICTED' && (attested ?? screen?.attested)?.verdict !== 'partial')
+    ? 'fail'
+    : 'partial';
+}
+
+const rowGap = (row: Row): Gap => ({
+  key: row.criterion.id,
+  title: `${row.criterion.id} (${row.status === 'COVERED' ? 'not run' : row.status})`,
+  result: resultOf(row),
+  expected: row.criterion.text,
+  actual: row.reason ?? '',
+  fix: row.fix ?? '',
+  place: placeOf(row.place ?? {}),
+});
+
+const mockGap = ({ name, match, mock, screenshot, findings, differences }: Compared): Gap[] =>
+  match === 'pass'
+    ? []
+    : [
+        {
+          key: `mock ${name}`,
+          title: `Mock ${name}`,
+          result: match,
+          expected: `It matches ${mock}`,
+          actual: differences.join('; ') || (findings[0]?.message ?? ''),
+          fix: screenshot
+            ? 'Bring the app in line with the mock, then capture-screens.'
+            : 'Declare the screen, then capture-screens.',
+          place: screenshot,
+        },
+      ];
+
+/** A check's errors as gaps, apart from those that a criterion's gap already tells. */
+function checkGaps({ name, verdict, summary, call, errors }: Check, rowGaps: Row[]): Gap[] {
+  if (verdict === 'unverified')
+    return [
+      {
+        key: name,
+        title: name,
+        result: 'skipped',
+        expected: 'It passes on the current code',
+        actual: summary,
+        fix: call,
+      },
+    ];
+  const isTold = ({ file, line, rule }: (typeof errors)[number]): boolean =>
+    (rule === 'criterion-dropped' && rowGaps.some(({ status }) => status === 'UNCOVERED')) ||
+    rowGaps.some(({ screen, place, link }) => {
+      const step = link?.step;
+      const isInStep =
+        step &&
+        line &&
+        step.at.module.file === file &&
+        line >= step.at.span.line &&
+        line <= step.at.module.text.slice(0, step.end).split('\n').length;
+      return file !== undefined && (screen?.file === file || (place?.file === file && place.line === line) || isInStep);
+    });
+  return [
+    ...groupBy(
+      errors.filter((error) => !isTold(error)),
+      ({ rule, file }) => `${rule} ${file?.replace(/T\d+m\d+s_/, '') ?? ''}`,
+    ),
+  ].flatMap(([key, list]) =>
+    list.map((error, index) => ({
+      key: `${key}${index > 0 ? ` ${index + 1}` : ''}`.trim(),
+      title: `${name}: ${error.rule}`,
+      result: 'fail' as const,
+      expected: `${name}: no error`,
+      actual: oneLine(error.message),
+      fix: error.fix ?? `Fix it, then ${call}`,
+      place: placeOf(error),
+    })),
+  );
+}
+
+function attestationsIn(
+  { screens }: Gathered,
+  rows: Row[],
+  mocks: Compared[],
+): Pick<Assessment, 'attested' | 'manualChecks'> {
+  const subjects = [
+    ...[...screens.values()].map((screen) => ({
+      ...screen,
+      subject: basename(screen.file),
+      measured: screen.sign && `it shows ${screen.sign.shows}`,
+    })),
+    ...rows.map((row) => ({ ...row, subject: row.criterion.id, measured: undefined })),
+    ...mocks.map((mock) => ({ ...mock, subject: `mock ${mock.name}`, measured: mock.differences[0] })),
+  ];
+  return {
+    attested: subjects.flatMap(({ subject, attested, measured }) =>
+      attested ? { subject, verdict: attested.verdict, observed: attested.observed, measured } : [],
+    ),
+    manualChecks: [
+      ...subjects.flatMap(({ subject, lapsed }) =>
+        lapsed ? `${subject}: the verdict "${lapsed.verdict}" has lapsed; look again` : [],
+      ),
+      ...[...screens.values()]
+        .filter(({ needsLook }) => needsLook)
+        .map(({ file }) => `${basename(file)}: its text cannot be read; look at it`),
+      ...rows
+        .filter(isOpenToAttest)
+        .map(({ criterion }) => `${criterion.id}: if no test can show it, check by hand: ${criterion.text}`),
+    ],
+  };
+}
+
+/** Brings together the recorded runs, and does afresh every check that needs no run. */
+export async function assess(context: Context, wanted: string): Promise<Assessment> {
+  const { project } = context;
+  const evidence = await gatherEvidence(context, wanted);
+  const coverage = coverageOf(evidence, evidence.scope);
+  const { rows } = coverage;
+  const audits = await auditJourneys(project, evidence, coverage.claims);
+  const mocks = evidence.scope ? [] : (await compareFolders(context, lastRequest(project))).filter(({ mock }) => mock);
+  const pictures = (evidence.scope ?? evidence.journeys).flatMap(({ screenshots }) =>
+    screenshots.flatMap((file) => evidence.screens.get(file) ?? []),
+  );
+  const testAudit = await auditTests({ journey: wanted }, context);
+  const steps = audits.flatMap(({ traced }) => traced);
+  const unbacked = steps.filter(({ problem }) => problem);
+  const journeyCall = JSON.stringify({ journey: wanted });
+
+  const specCheck = fromFindings(
+    'Spec and mapping',
+    'coverage-table',
+    [...evidence.spec.findings, ...evidence.findings, ...coverage.findings],
+    `${plural(rows.length, 'criterion', 'criteria')}.`,
+  );
+  const checks = [
+    ...buildCheck(project, evidence),
+    ...testCheck(evidence),
+    ...captureCheck(project, evidence),
+    ...mockCheck(evidence, mocks),
+    rows.length > 0
+      ? specCheck
+      : {
+          ...specCheck,
+          verdict: 'unverified' as const,
+          summary: 'No acceptance criteria were found.',
+          call: 'collect-evidence',
+        },
+    ...(pictures.length > 0
+      ? [
+          fromFindings(
+            'Screenshots',
+            `audit-screenshots ${journeyCall}`,
+            (await screenshotFindings(project, pictures)).findings,
+            `No faulty state in ${pictures.length}.`,
+          ),
+        ]
+      : []),
+    ...(testAudit.counts?.tests || evidence.journeys.length > 0
+      ? [fromResult('Test honesty', `audit-tests ${journeyCall}`, testAudit)]
+      : []),
+    ...(audits.length > 0
+      ? [
+          fromFindings(
+            'Journeys',
+            `audit-journey ${journeyCall}`,
+            audits.flatMap(({ findings }) => findings),
+            `${steps.length - unbacked.length} of ${plural(steps.length, 'step')} have a test and a real screenshot.`,
+          ),
+        ]
+      : []),
+  ];
+
+  const open = worstRowsFirst(rows.filter((row) => !passes(row)));
+  const items = [...open.map(rowGap), ...mocks.flatMap(mockGap)];
+  const count = (result: Gap['result']): number => items.filter((gap) => gap.result === result).length;
+
+  const claimed = rows.filter(({ journey, capture }) => journey ?? capture);
+  const features =
+    steps.length > 0
+      ? { done: steps.length - unbacked.length, total: steps.length }
+      : {
+          done: claimed.filter(({ screen, status }) => screen?.reading && status !== 'CONTRADICTED').length,
+          total: claimed.length,
+        };
+  const [run, ...older] = evidence.runs.filter(({ kind }) => kind === 'test');
+  return {
+    evidence,
+    rows,
+    audits,
+    mocks,
+    checks,
+    contradictions: open.filter(
+      ({ status }) => status === 'CONTRADICTED' || status === 'FAILING' || status === 'WEAK TEST',
+    ),
+    gaps: [...items, ...checks.flatMap((check) => checkGaps(check, open.filter(isGap)))],
+    counts: {
+      pass: rows.length + mocks.length - items.length,
+      partial: count('partial'),
+      fail: count('fail'),
+      skipped: count('skipped'),
+    },
+    scores: { features, criteria: { done: rows.length - open.length, total: rows.length } },
+    ...attestationsIn(evidence, rows, mocks),
+    latestTests: run && { run, previous: older.find(({ scope }) => scope === run.scope) },
+  };
+}

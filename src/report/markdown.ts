@@ -1,0 +1,91 @@
+import { sentenceOf } from '../coverage/coverage.js';
+import type { Pending } from '../journeys/refinement-log.js';
+import { escapeMarkdown as text, markdownTable } from '../project/markdown-text.js';
+import { listOf, round } from '../project/words.js';
+import { slowestOf } from '../toolchains/test-result.js';
+import { closedBy, type Loop } from './loop.js';
+import { percentOf, type Assessment } from './model.js';
+
+const bullets = (lines: string[], mark = '-'): string =>
+  lines.map((line) => `${mark} ${text(line)}`).join('\n') || 'None.';
+const numbered = (lines: string[]): string =>
+  lines.map((line, index) => `${index + 1}. ${text(line)}`).join('\n') || 'None.';
+
+export const scoresOf = ({ scores: { features, criteria } }: Assessment): string =>
+  `${criteria.done} of ${criteria.total} criteria fully covered; ${features.done} of ${features.total} claimed features have real screenshot evidence`;
+
+export function speedOf({ latestTests }: Assessment): string {
+  if (!latestTests) return 'not run';
+  const { run, previous } = latestTests;
+  const delta = previous && round(run.seconds - previous.seconds);
+  return `${run.seconds}s${previous && delta !== undefined ? ` (previous: ${previous.seconds}s, delta: ${delta < 0 ? '' : '+'}${delta}s)` : ''}`;
+}
+
+export function gapReport(assessment: Assessment, { current, iterations, cause }: Loop): string {
+  const { contradictions, counts, gaps, checks, manualChecks, attested } = assessment;
+  const gapText = gaps.map(
+    ({ title, result, expected, actual, fix, place }) =>
+      `### ${text(title)}: ${result}\n\n- Expected: ${text(expected)}\n- Actual: ${text(actual)}${place ? ` (${text(place)})` : ''}\n- Fix: ${text(fix)}`,
+  );
+  return `${[
+    `# QA report\n\nDecision: **${current.decision}**${cause ? `, because ${cause}` : ''}. Iteration ${iterations.length}, ${current.at}.`,
+    `## Contradictions\n\n${numbered(contradictions.map(sentenceOf))}`,
+    `## Summary\n\n${scoresOf(assessment)}.\n\n${markdownTable(['Pass', 'Partial', 'Fail', 'Skipped'], [[counts.pass, counts.partial, counts.fail, counts.skipped]])}`,
+    `## Measured\n\n${markdownTable(
+      ['Check', 'Verdict', 'Result'],
+      checks.map(({ name, verdict, summary }) => [name, verdict, summary]),
+    )}`,
+    `## Attested, not measured\n\n${
+      attested.length > 0
+        ? markdownTable(
+            ['Subject', 'Verdict', 'Observed', 'Measured'],
+            attested.map((entry) => [entry.subject, entry.verdict, entry.observed, entry.measured ?? '']),
+          )
+        : 'None.'
+    }`,
+    `## Gaps\n\n${gapText.join('\n\n') || 'None.'}`,
+    `## Manual checks outstanding\n\n${bullets(manualChecks, '- [ ]')}`,
+    `## History\n\n${markdownTable(
+      ['Iteration', 'Score', 'Closed', 'Open'],
+      iterations.map((iteration, index) => [
+        index + 1,
+        `${percentOf(iteration.scores.criteria)}%`,
+        listOf(closedBy(iteration, iterations[index - 1]), 20),
+        listOf(iteration.gaps, 20),
+      ]),
+    )}`,
+  ].join('\n\n')}\n`;
+}
+
+const LOGGED_GAPS = 30;
+
+export function logEntry(
+  assessment: Assessment,
+  { current, iterations }: Loop,
+  { corrections, lessons }: Pending,
+): string {
+  const { evidence, gaps, scores, latestTests, manualChecks } = assessment;
+  const failures = gaps.slice(0, LOGGED_GAPS).map(({ key, title, actual }) => {
+    const lesson = lessons.find(({ failure }) => failure.includes(key));
+    return `${title}: ${actual}${lesson ? ` — Root cause: ${lesson.gap}` : ''}`;
+  });
+  return [
+    `## Refinement Run — ${current.at}`,
+    `**Score:** ${percentOf(scores.criteria)}% (${scoresOf(assessment)})`,
+    `**Journey evaluated:** ${text(listOf((evidence.scope ?? evidence.journeys).map(({ name }) => name))) || 'none'}`,
+    `**Decision:** ${current.decision} (iteration ${iterations.length})`,
+    `### Test Speed\n\n${bullets([
+      `Total time: ${speedOf(assessment)}`,
+      `Slowest tests: ${
+        slowestOf(latestTests?.run.tests ?? [])
+          .map(({ name, seconds }) => `${name}: ${seconds}s`)
+          .join(', ') || 'none'
+      }`,
+    ])}`,
+    `### Failures Found\n\n${numbered([...failures, ...(gaps.length > LOGGED_GAPS ? [`and ${gaps.length - LOGGED_GAPS} more`] : [])])}`,
+    `### Changes Made to AGENTS.md / Pitfalls\n\n${numbered(lessons.map(({ change }) => change))}`,
+    `### Predicted Impact\n\n${bullets(lessons.map(({ failure }) => `These changes should prevent: ${failure}`))}`,
+    `### What to Watch Next Run\n\n${bullets([...gaps.slice(0, 3).map(({ key, fix }) => `${key}: ${fix}`), ...manualChecks.slice(0, 3)])}`,
+    ...(corrections.length > 0 ? [`### Status Corrections\n\n${bullets(corrections)}`] : []),
+  ].join('\n\n');
+}

@@ -1,0 +1,51 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { Verdict } from '../../schemas/result.js';
+import type { Run } from '../../schemas/run.js';
+import type { Row } from '../coverage/model.js';
+import type { JourneyAudit } from '../evidence/audit-journey.js';
+import type { Gathered } from '../evidence/gather.js';
+import type { Compared } from '../screens/compare/compare-mocks.js';
+
+export interface Check {
+  name: string;
+  verdict: Exclude<Verdict, 'running'>;
+  summary: string;
+  /** The call that would settle it. */
+  call: string;
+  /** Its errors that no criterion's row already accounts for. */
+  errors: Finding[];
+}
+
+export interface Gap {
+  /** Stays the same from one iteration to the next while the gap is open. */
+  key: string;
+  title: string;
+  result: 'fail' | 'partial' | 'skipped';
+  expected: string;
+  actual: string;
+  fix: string;
+  place?: string;
+}
+
+export interface Score {
+  done: number;
+  total: number;
+}
+
+export interface Assessment {
+  evidence: Gathered;
+  rows: Row[];
+  audits: JourneyAudit[];
+  mocks: Compared[];
+  checks: Check[];
+  /** Rows whose evidence speaks against the claim, worst first. */
+  contradictions: Row[];
+  gaps: Gap[];
+  counts: Record<'pass' | Gap['result'], number>;
+  scores: { features: Score; criteria: Score };
+  manualChecks: string[];
+  attested: { subject: string; verdict: string; observed: string; measured?: string }[];
+  latestTests?: { run: Run; previous?: Run };
+}
+
+export const percentOf = ({ done, total }: Score): number => (total > 0 ? Math.floor((100 * done) / total) : 0);

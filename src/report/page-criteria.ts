@@ -1,0 +1,75 @@
+import { basename } from 'node:path';
+import { strengthOf } from '../code/steps.js';
+import type { Row } from '../coverage/model.js';
+import { html, type Html } from '../project/html.js';
+import { groupBy } from '../project/lists.js';
+import { lineAt } from '../project/words.js';
+import { inWords } from '../screens/verdicts.js';
+import { passes } from './assess.js';
+import type { PagePictures } from './page-pictures.js';
+
+const MOST_CODE_LINES = 24;
+
+export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const badge = (tone: string, label: string): Html => html`<span class="badge ${tone}">${label}</span>`;
+
+const labelOf = ({ status, proof, attested }: Row): string =>
+  status !== 'COVERED'
+    ? sentenceCase(status.toLowerCase())
+    : attested
+      ? 'Attested'
+      : proof === 'inspected'
+        ? 'Not run'
+        : 'Covered';
+const toneOf = (row: Row): string =>
+  row.status === 'COVERED' && row.attested
+    ? 'attested'
+    : passes(row)
+      ? 'pass'
+      : ['FAILING', 'CONTRADICTED'].includes(row.status)
+        ? 'fail'
+        : 'partial';
+
+export const markOf = ({ status, screen }: Row): Parameters<PagePictures['draw']>[1] =>
+  status === 'CONTRADICTED' ? screen?.sign?.region : undefined;
+
+/** The step's code, with the line that lets it pass marked. */
+export function codeOf({ link, status, place }: Row): Html | false {
+  if (!link) return false;
+  const { module, span } = link.step.at;
+  const culprit = status === 'FAILING' ? place?.line : strengthOf(link.step).at?.span.line;
+  const lines = module.text
+    .split('\n')
+    .slice(span.line - 1, Math.min(lineAt(module.text, link.step.end), span.line - 1 + MOST_CODE_LINES));
+  const indent = Math.min(...lines.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  const shown = lines.map(
+    (line, index) =>
+      html`<span${span.line + index === culprit && html` class="culprit"`} data-line="${span.line + index}">${line.slice(indent)}</span>`,
+  );
+  return html`<figure class="code"><figcaption>${basename(module.file)}</figcaption><pre><code>${shown}</code></pre></figure>`;
+}
+
+function rowOf(row: Row, pictures: PagePictures): Html {
+  const { criterion, journey, capture, link, screen, proof, reason, fix, attested = screen?.attested } = row;
+  return html`<details class="row" data-status="${labelOf(row)}" data-search="${[criterion.id, criterion.text, criterion.requirement.title, journey?.name].join(' ').toLowerCase()}">
+<summary><span class="id">${criterion.id}</span><span class="text">${criterion.text}</span><span class="journey">${journey?.name ?? capture ?? 'no journey'}</span><span class="status">${badge(toneOf(row), labelOf(row))}${proof && proof !== 'inspected' && html`<small>${proof}</small>`}</span></summary>
+<div class="evidence">${pictures.draw(screen, markOf(row))}<div>
+${reason && html`<p>${sentenceCase(reason)}.</p>`}${fix && !passes(row) && html`<p class="fix">${fix}</p>`}
+${attested && html`<p>${badge('attested', 'Attested')} ${inWords(attested)}</p>`}
+${link?.words && html`<p class="quiet">Linked by the words ${link.words.join(', ')}.</p>`}${codeOf(row)}</div></div></details>`;
+}
+
+export function criteriaSection(rows: Row[], pictures: PagePictures): Html {
+  const filters = [...groupBy(rows, labelOf)].map(
+    ([label, list]) =>
+      html`<button type="button" aria-pressed="false" value="${label}">${label} <b>${list.length}</b></button>`,
+  );
+  const groups = [...groupBy(rows, ({ criterion }) => criterion.requirement.id).values()].map(
+    (list) =>
+      html`<div class="group"><h3>${list[0].criterion.requirement.title}</h3>${list.map((row) => rowOf(row, pictures))}</div>`,
+  );
+  return html`<section id="criteria"><h2>Criteria</h2>
+<div class="filters"><div role="group" aria-label="Filter by status"><button type="button" aria-pressed="true" value="">All <b>${rows.length}</b></button>${filters}</div><input type="search" aria-label="Filter by words" placeholder="Filter by words"></div>
+<div class="card table">${groups}<p id="shown" role="status" class="quiet"></p></div></section>`;
+}

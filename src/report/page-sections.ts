@@ -1,0 +1,108 @@
+import { basename } from 'node:path';
+import type { Row } from '../coverage/model.js';
+import type { JourneyAudit } from '../evidence/audit-journey.js';
+import { readGaps, secondsOf } from '../journeys/timing.js';
+import { html, type Html } from '../project/html.js';
+import type { Project } from '../project/project.js';
+import { plural } from '../project/words.js';
+import { sideBySide, type Compared } from '../screens/compare/compare-mocks.js';
+import { closedBy, type Iteration } from './loop.js';
+import { percentOf, type Assessment, type Gap } from './model.js';
+import { badge, codeOf, markOf, sentenceCase } from './page-criteria.js';
+import type { PagePictures } from './page-pictures.js';
+
+const section = (title: string, items: Html[], wrap = (inner: Html[]): Html | Html[] => inner): Html | false =>
+  items.length > 0 && html`<section><h2>${title}</h2>${wrap(items)}</section>`;
+
+export const contradictionsSection = (rows: Row[], pictures: PagePictures): Html | false =>
+  section(
+    'What contradicts the claim',
+    rows.slice(0, 10).map(
+      (row) => html`<article class="card contradiction"><div>
+<p class="eyebrow">Claim · ${row.criterion.id}${row.journey?.status && ` · ${row.journey.name} is marked ${row.journey.status}`}</p><h3>${row.criterion.text}</h3>
+<p class="eyebrow against">Evidence</p><p>${row.reason}.</p>${codeOf(row)}</div>${pictures.draw(row.screen, markOf(row))}</article>`,
+    ),
+  );
+
+export const gapsSection = (gaps: Gap[], title: string): Html | false =>
+  section(
+    title,
+    gaps.map(
+      (gap) =>
+        html`<li><span>${badge(gap.result === 'fail' ? 'fail' : 'partial', sentenceCase(gap.result))}</span><div><b>${gap.title}</b><p>${sentenceCase(gap.actual)}</p><p class="fix">${gap.fix}</p></div></li>`,
+    ),
+    (items) => html`<ul class="card list">${items}</ul>`,
+  );
+
+export const checksSection = ({ checks }: Assessment): Html | false =>
+  section(
+    'Measured',
+    checks.map(
+      ({ name, verdict, summary }) =>
+        html`<li class="card"><b>${name}</b>${badge(verdict === 'unverified' ? 'partial' : verdict, sentenceCase(verdict))}<p class="quiet">${summary}</p></li>`,
+    ),
+    (items) => html`<ul class="checks">${items}</ul>`,
+  );
+
+export const attestedSection = ({ attested }: Assessment): Html | false =>
+  section(
+    'Attested, not measured',
+    attested.map(
+      ({ subject, verdict, observed, measured }) =>
+        html`<li><span>${badge('attested', sentenceCase(verdict))}</span><div><b>${subject}</b><p>${observed}</p>${measured && html`<p class="quiet">Measured: ${measured}</p>`}</div></li>`,
+    ),
+    (items) => html`<ul class="card list">${items}</ul>`,
+  );
+
+export const manualSection = ({ manualChecks }: Assessment): Html | false =>
+  section(
+    'Manual checks outstanding',
+    manualChecks.map((check) => html`<li>${check}</li>`),
+    (items) => html`<ul class="card list plain">${items}</ul>`,
+  );
+
+export function journeysSection(
+  project: Project,
+  { audits, evidence }: Assessment,
+  pictures: PagePictures,
+): Html | false {
+  const filmstrip = ({ journey, traced, reviewRounds }: JourneyAudit): Html => {
+    const { gaps } = readGaps(project, journey.screenshots);
+    const frames = journey.screenshots
+      .toSorted((a, b) => (secondsOf(a) ?? 0) - (secondsOf(b) ?? 0))
+      .map((file, index) => {
+        const [screen, gap] = [
+          evidence.screens.get(file),
+          index > 0 ? gaps.find((entry) => entry.file === file) : undefined,
+        ];
+        const isFaulty = traced.some((step) => step.screen === screen && step.problem);
+        const isSlow = gap && !gap.excuse && gap.seconds > project.config.screenshots.maxGapSeconds;
+        return html`<li class="${isFaulty && 'faulty'}">${pictures.draw(screen, isFaulty ? screen?.sign?.region : undefined)}<p><span>${basename(file).replace(/^T\d+m\d+s_|\.\w+$/g, '')}</span>${gap && html`<span class="${isSlow ? 'slow' : 'quiet'}" title="${gap.excuse}">+${gap.seconds} s</span>`}</p></li>`;
+      });
+    return html`<article class="card"><h3>${journey.name} <span class="quiet">${journey.status ?? 'no status'} · ${traced.filter(({ problem }) => !problem).length} of ${plural(traced.length, 'step')} shown working · ${plural(reviewRounds, 'review round')}</span></h3><ol class="film" tabindex="0" aria-label="Screenshots of ${journey.name}">${frames}</ol></article>`;
+  };
+  return section('Journeys', audits.map(filmstrip));
+}
+
+export async function mocksSection(mocks: Compared[]): Promise<Html | false> {
+  const cards = mocks.slice(0, 40).map(async ({ name, match, tiles, differences }) => {
+    const picture =
+      tiles &&
+      html`<img alt="The mock of ${name} beside the app" src="data:image/jpeg;base64,${(await sideBySide([tiles])).data.toString('base64')}">`;
+    const list =
+      differences.length > 0 &&
+      html`<ol>${differences.map((difference) => html`<li>${sentenceCase(difference)}</li>`)}</ol>`;
+    return html`<details class="card mock" ${match !== 'pass' && 'open'}><summary><b>${name}</b> ${badge(match === 'skipped' ? 'partial' : match, sentenceCase(match))}</summary>${picture ?? html`<p class="quiet">There is no screenshot to compare.</p>`}${list}</details>`;
+  });
+  return section('Mock against app', await Promise.all(cards));
+}
+
+export const historySection = (iterations: Iteration[]): Html | false =>
+  section(
+    'Score over iterations',
+    iterations.map(
+      (iteration, index) =>
+        html`<li><span>Iteration ${index + 1}</span><span class="bar"><i style="width:${percentOf(iteration.scores.criteria)}%"></i></span><b>${percentOf(iteration.scores.criteria)}%</b><span class="quiet">${iteration.gaps.length} open${index > 0 && `, ${closedBy(iteration, iterations[index - 1]).length} closed`}</span></li>`,
+    ),
+    (items) => html`<ol class="card history">${items}</ol>`,
+  );

@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { html, Html } from '../project/html.js';
+import { packagePath } from '../project/package.js';
+import type { Project } from '../project/project.js';
+import { hashOf } from '../project/read.js';
+import { plural } from '../project/words.js';
+import type { Loop } from './loop.js';
+import { percentOf, type Assessment, type Score } from './model.js';
+import { criteriaSection, sentenceCase } from './page-criteria.js';
+import { PagePictures } from './page-pictures.js';
+import {
+  attestedSection,
+  checksSection,
+  contradictionsSection,
+  gapsSection,
+  historySection,
+  journeysSection,
+  manualSection,
+  mocksSection,
+} from './page-sections.js';
+
+const asset = (name: string): Html => new Html(readFileSync(packagePath(`assets/${name}`), 'utf8'));
+
+const scoreTile = (score: Score, label: string): Html =>
+  html`<div class="score"><p><b>${score.done}</b> / ${score.total}</p><span class="bar"><i style="width:${percentOf(score)}%"></i></span><p class="quiet">${label}</p></div>`;
+
+function leadOf({ contradictions, gaps, rows }: Assessment, { current, cause }: Loop): string {
+  const byHand = rows.filter(({ attested }) => attested).length;
+  if (current.decision === 'complete')
+    return `Every check passes on the current code${byHand > 0 ? `; ${plural(byHand, 'criterion rests', 'criteria rest')} on a manual check` : ''}.`;
+  const others = gaps.length - contradictions.length;
+  const parts = [
+    contradictions.length > 0 &&
+      `${plural(contradictions.length, 'claim is', 'claims are')} contradicted by the evidence`,
+    others > 0 &&
+      `${plural(others, `${contradictions.length > 0 ? 'other ' : ''}gap remains`, `${contradictions.length > 0 ? 'other ' : ''}gaps remain`)}`,
+  ];
+  return `${parts.filter(Boolean).join(', and ')}.${cause ? ` ${sentenceCase(cause)}.` : ''}`;
+}
+
+/** The report as one file, with nothing to fetch. */
+export async function reportPage(project: Project, assessment: Assessment, loop: Loop): Promise<string> {
+  const { contradictions, rows, gaps, scores, evidence, mocks } = assessment;
+  const { decision, at } = loop.current;
+  const pictures = await PagePictures.embed(project, [
+    ...[...contradictions, ...rows].flatMap(({ screen }) => screen ?? []),
+    ...evidence.screens.values(),
+  ]);
+  const headline = { complete: 'Verified', continue: 'Not done', escalate: 'Needs a person' }[decision];
+  const nonce = hashOf(at);
+  const otherGaps = gaps.filter(
+    ({ key }) => !contradictions.slice(0, 10).some(({ criterion }) => criterion.id === key),
+  );
+  return html`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">
+<title>${headline} · ${basename(project.root)} · proofloop</title><style>${asset('report.css')}</style></head><body>${pictures.library}
+<header class="${decision}"><div><p class="eyebrow">proofloop · ${basename(project.root)} · iteration ${loop.iterations.length} · ${at.slice(0, 16).replace('T', ' ')} UTC</p><h1>${headline}</h1><p class="lead">${leadOf(assessment, loop)}</p></div>
+<div class="scores">${scoreTile(scores.criteria, 'criteria fully covered')}${scoreTile(scores.features, 'features seen working')}</div></header>
+<main>${[
+    contradictionsSection(contradictions, pictures),
+    gapsSection(otherGaps, contradictions.length > 0 ? 'Other gaps' : 'Gaps'),
+    criteriaSection(rows, pictures),
+    checksSection(assessment),
+    attestedSection(assessment),
+    manualSection(assessment),
+    journeysSection(project, assessment, pictures),
+    await mocksSection(mocks),
+    historySection(loop.iterations),
+  ]}</main><script nonce="${nonce}">${asset('report.js')}</script></body></html>`.markup;
+}

@@ -1,0 +1,127 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { Outcome } from '../../schemas/result.js';
+import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
+import { appendToLog, clearPending, readPending, type Pending } from '../journeys/refinement-log.js';
+import { withLock } from '../project/lock.js';
+import type { Context } from '../project/project.js';
+import { store } from '../project/store.js';
+import { clip, listOf } from '../project/words.js';
+import { assess } from './assess.js';
+import { advanceLoop, type Iteration, type Loop } from './loop.js';
+import { gapReport, logEntry, scoresOf, speedOf } from './markdown.js';
+import { percentOf, type Assessment } from './model.js';
+import { reportPage } from './page.js';
+
+interface Fields extends Pick<Assessment, 'scores' | 'counts' | 'manualChecks' | 'attested'> {
+  decision: Iteration['decision'];
+  iteration: number;
+  checks: Record<string, string>;
+  history: { iteration: number; gaps: string[] }[];
+  brief: string;
+  htmlFile: string;
+  markdownFile: string;
+}
+
+function nextCall({ checks, gaps, rows }: Assessment, { current }: Loop, journey: string): string {
+  if (current.decision === 'complete') return 'Nothing: the loop is complete.';
+  if (current.decision === 'escalate')
+    return 'Stop and show the user the report. To go on afterwards: qa-report {"newLoop":true}';
+  const unrun = checks.find(
+    ({ verdict, name }) => verdict === 'unverified' && /^(Build|Tests|Captures|Mocks)$/.test(name),
+  );
+  if (unrun) return unrun.call;
+  if (rows.some((row) => isGap(row) && row.journey?.status === 'polished'))
+    return `downgrade-journey ${JSON.stringify({ journey })}`;
+  const rerun = rows.every((row) => row.status === 'COVERED' && row.proof !== 'inspected')
+    ? checks.find(({ verdict }) => verdict !== 'pass')?.call
+    : undefined;
+  return `Fix ${gaps[0]?.key}, then ${rerun ?? `run-ui-tests ${JSON.stringify({ journey })}`}`;
+}
+
+const briefOf = (assessment: Assessment, { lessons }: Pending, next: string): string =>
+  [
+    `Score: ${percentOf(assessment.scores.criteria)}%`,
+    `Test speed: ${speedOf(assessment)}`,
+    `Top failures: ${
+      assessment.gaps
+        .slice(0, 3)
+        .map(({ title }) => title)
+        .join('; ') || 'none'
+    }`,
+    `Instructions changed: ${lessons.map(({ change }) => clip(change, 100)).join('; ') || 'none'}`,
+    `Watch: ${
+      listOf(
+        assessment.gaps.map(({ key }) => key),
+        3,
+      ) || 'nothing'
+    }`,
+    `Next: ${next}`,
+  ].join('\n');
+
+function findingsOf({ rows, gaps }: Assessment): Finding[] {
+  const byId = new Map(rows.map((row) => [row.criterion.id, row]));
+  return gaps.map(({ key, title, result, actual, fix, place = '' }): Finding => {
+    const row = byId.get(key);
+    const [, file, line] = /^(.+?)(?::(\d+))?$/.exec(place) ?? [];
+    return row
+      ? findingOf(row)
+      : {
+          rule: result === 'skipped' ? 'not-run' : (title.split(': ')[1] ?? 'mock'),
+          severity: result === 'skipped' ? 'warning' : 'error',
+          message: title.includes(': ') ? actual : `${title}: ${actual}`,
+          file,
+          line: line ? Number(line) : undefined,
+          fix,
+        };
+  });
+}
+
+export async function qaReport(
+  { journey = 'all', newLoop = false }: { journey?: string; newLoop?: boolean },
+  context: Context,
+): Promise<Outcome<Fields>> {
+  const { project } = context;
+  const assessment = await assess(context, journey);
+  const { loop, pending } = await withLock(context, 'files', () => {
+    const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
+    if (!state.loop.isNew) return state;
+    appendToLog(project, logEntry(assessment, state.loop, state.pending));
+    clearPending(project);
+    return state;
+  });
+  const { decision } = loop.current;
+  const { contradictions, checks, scores, counts, manualChecks, attested } = assessment;
+  const findings = findingsOf(assessment);
+  const lead =
+    decision === 'complete'
+      ? 'Everything passes on the current code.'
+      : contradictions[0]
+        ? sentenceOf(contradictions[0])
+        : (findings.find(({ severity }) => severity === 'error') ?? findings[0])?.message;
+  const next = nextCall(assessment, loop, journey);
+  return {
+    verdict:
+      decision === 'complete'
+        ? 'pass'
+        : findings.some(({ severity }) => severity === 'error') || checks.some(({ verdict }) => verdict === 'fail')
+          ? 'fail'
+          : 'unverified',
+    summary: `${lead} ${scoresOf(assessment)}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
+    findings,
+    decision,
+    iteration: loop.iterations.length,
+    scores,
+    counts,
+    checks: Object.fromEntries(checks.map(({ name, verdict }) => [name, verdict])),
+    manualChecks,
+    attested,
+    history:
+      decision === 'escalate'
+        ? loop.iterations.map(({ gaps }, index) => ({ iteration: index + 1, gaps: gaps.slice(0, 30) }))
+        : undefined,
+    markdownFile: store(project, 'report/report.md', gapReport(assessment, loop)),
+    htmlFile: store(project, 'report/report.html', await reportPage(project, assessment, loop)),
+    brief: briefOf(assessment, pending, next),
+    next,
+  };
+}

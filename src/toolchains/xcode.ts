@@ -1,0 +1,121 @@
+import { join } from 'node:path';
+import { unique } from '../project/lists.js';
+import { absolutePath, relativePath } from '../project/project.js';
+import { isFolder, namesIn, readText, isFile } from '../project/read.js';
+import { refuse } from '../project/refusal.js';
+import { readReport } from '../results/read-report.js';
+import { MissingProgram, outputOf } from './job.js';
+import type { Detector, Job, Selection, TestOutput } from './toolchain.js';
+import { buildSettings, isXcodeGenSpec, openXcodeProject } from './xcode-project.js';
+import { exportScreenshots, exportTests } from './xcresult.js';
+
+/** The project's test bundles, by the product references in its project.pbxproj. */
+function testTargets(folder: string): string[] {
+  const texts = namesIn(folder)
+    .map((name) => join(folder, name, 'project.pbxproj'))
+    .filter(isFile)
+    .map((path) => readText(path, 1 << 27));
+  return unique(
+    texts.flatMap((text) => [...text.matchAll(/path = "?([^";\n]+)\.xctest"?;/g)].map(([, name = '']) => name)),
+  );
+}
+
+/** `-only-testing` takes Target/Class. A class's target is the one named like a folder above its file, or else the one UI test target. */
+function journeyFilters(job: Job, { journeys }: Selection): string[] {
+  const targets = testTargets(job.cwd);
+  const uiTargets = targets.filter((name) => /UI ?Tests$/.test(name));
+  return journeys
+    .flatMap(({ classes }) => classes)
+    .map(({ name, file }) => {
+      const folders = file.split('/').slice(0, -1);
+      const target =
+        folders.find((folder) => targets.includes(folder)) ??
+        (uiTargets.length === 1 ? uiTargets[0] : folders.find((folder) => folder.endsWith('Tests')));
+      return `-only-testing:${target ?? refuse(`Cannot tell which test target holds ${name}. Keep ${file} in a folder named after its target, or pass journey "all".`)}/${name}`;
+    });
+}
+
+/** The unit test targets that a scheme's file lists. */
+function unitFilters(job: Job, scheme: string): string[] {
+  const files = namesIn(job.cwd)
+    .map((name) => join(job.cwd, name, 'xcshareddata/xcschemes', `${scheme}.xcscheme`))
+    .filter(isFile);
+  const listed = files.map((path) => readText(path)).join('');
+  const targets = testTargets(job.cwd).filter((name) => !/UI ?Tests$/.test(name));
+  return targets
+    .filter((name) => !listed.includes('<Testables>') || listed.includes(`"${name}.xctest"`))
+    .map((name) => `-only-testing:${name}`);
+}
+
+async function runScheme(job: Job, args: string[], name: string, selection: Selection): Promise<TestOutput> {
+  const [resultBundle, log] = [join(job.runFolder, `${name}.xcresult`), `${name}.log`];
+  const exit = await job.run(['xcodebuild', 'test', ...args, '-resultBundlePath', resultBundle], {
+    log,
+    env: { TEST_RUNNER_PROOFLOOP_PROJECT: job.project.root },
+  });
+  const hasBundle = isFolder(resultBundle) && !exit.timedOut;
+  const exported = hasBundle
+    ? await exportTests(job, resultBundle, name).catch((error: unknown) =>
+        error instanceof MissingProgram ? undefined : Promise.reject(error),
+      )
+    : undefined;
+  const output = await outputOf('xcodebuild', exit, [exported ?? join(job.runFolder, log)]);
+  if (exported) await exportScreenshots(job, resultBundle, selection.journeys);
+  // The bundle does not tell why a build failed or a runner never started; the log does.
+  if (exported && exit.code !== 0 && !output.report.tests.some(({ status }) => status === 'failed'))
+    output.report.problems.push(
+      ...((await readReport(join(job.runFolder, log)).catch(() => undefined))?.problems ?? []),
+    );
+  return { ...output, log, resultBundle: hasBundle ? resultBundle : undefined };
+}
+
+async function test(job: Job, selection: Selection): Promise<TestOutput[]> {
+  const { scheme, schemes, argumentsFor } = await openXcodeProject(job);
+  const uiScheme =
+    job.project.config.xcode.uiTestScheme ?? schemes.find((name) => name === `${scheme}UITests`) ?? scheme;
+  const [journey, unit] = [selection.narrowed ? journeyFilters(job, selection) : [], unitFilters(job, scheme)];
+  if (uiScheme === scheme)
+    return [
+      await runScheme(
+        job,
+        [...argumentsFor(scheme), ...journey, ...(journey.length > 0 ? unit : [])],
+        'tests',
+        selection,
+      ),
+    ];
+  const units =
+    unit.length > 0
+      ? [await runScheme(job, [...argumentsFor(scheme), ...unit], 'unit-tests', { ...selection, journeys: [] })]
+      : [];
+  return [await runScheme(job, [...argumentsFor(uiScheme), ...journey], 'tests', selection), ...units];
+}
+
+export const xcode: Detector = {
+  marker: /\.(xcodeproj|xcworkspace)$|^project\.yml$/,
+  detect(project, folder) {
+    const path = absolutePath(project, folder);
+    if (
+      !namesIn(path).some((name) => /\.(xcodeproj|xcworkspace)$/.test(name)) &&
+      !isXcodeGenSpec(join(path, 'project.yml'))
+    )
+      return [];
+    return [
+      {
+        name: 'xcodebuild',
+        folder,
+        buildsWhenTesting: true,
+        test,
+        async build(job) {
+          const { scheme, argumentsFor } = await openXcodeProject(job);
+          const exit = await job.run(['xcodebuild', 'build', ...argumentsFor(scheme)]);
+          const { TARGET_BUILD_DIR, FULL_PRODUCT_NAME = '' } =
+            exit.code === 0 ? await buildSettings(job, argumentsFor(scheme)) : {};
+          return {
+            exit,
+            appPath: TARGET_BUILD_DIR && relativePath(project, join(TARGET_BUILD_DIR, FULL_PRODUCT_NAME)),
+          };
+        },
+      },
+    ];
+  },
+};
