@@ -1,5 +1,6 @@
 import { auditJourney } from './audit-journey.js';
 import { auditScreenshots } from './audit-screenshots.js';
+import { auditSource } from './audit-source.js';
 import { auditTests } from './audit-tests.js';
 import { buildApp } from './build-app.js';
 import { captureScreens } from './capture-screens.js';
@@ -12,6 +13,7 @@ import { qaReport } from './qa-report.js';
 import { recordLesson } from './record-lesson.js';
 import { recordVerdict } from './record-verdict.js';
 import { runUiTests } from './run-ui-tests.js';
+import { scaffold } from './scaffold.js';
 import { waitForRun } from './wait-for-run.js';
 
 export const tools = [
@@ -22,6 +24,7 @@ export const tools = [
   auditScreenshots,
   auditTests,
   auditJourney,
+  auditSource,
   coverageTable,
   downgradeJourney,
   probeTests,
@@ -30,4 +33,5 @@ export const tools = [
   recordVerdict,
   qaReport,
   recordLesson,
+  scaffold,
 ];

@@ -16,7 +16,7 @@ import { isAll, listJourneys, selectJourneys } from '../journeys/journeys.js';
 import { unique } from '../project/lists.js';
 import { relativePath, type Context } from '../project/project.js';
 import { plural } from '../project/words.js';
-import { CONFIGURABLE_RULES } from './all-rules.js';
+
 import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from './code-files.js';
 import { checkRuleNames, Policy, type Located, type Silenced } from './policy.js';
 import { writeSarif } from './sarif.js';
@@ -69,7 +69,7 @@ export async function auditTests(
   args: { paths?: string[]; journey?: string; since?: string; sarif?: string },
   { project, signal }: Context,
 ): Promise<Outcome<Fields>> {
-  checkRuleNames(project.config, CONFIGURABLE_RULES);
+  await checkRuleNames(project.config);
   const { workspace, named } = await openWorkspace(project, args.paths);
   const read = testReader(workspace);
   const policy = new Policy(project.config, (file) => workspace.textOrNothing(file));

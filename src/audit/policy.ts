@@ -30,7 +30,9 @@ export interface Located extends Finding {
 const DIRECTIVE =
   /(?:\/\/|\/\*|#)\s*proofloop-ignore\b[ \t]*([a-z]+(?:-[a-z]+)+)?[ \t]*(?::|--|—|–)?[ \t]*(.*?)\s*(?:\*\/.*)?$/;
 
-export function checkRuleNames({ audit }: Config, rules: RuleInfo[]): void {
+export async function checkRuleNames({ audit }: Config): Promise<void> {
+  if (Object.keys(audit.rules).length === 0) return;
+  const { CONFIGURABLE_RULES: rules } = await import('./all-rules.js');
   const unknown = Object.keys(audit.rules).find((name) => !rules.some((rule) => rule.name === name));
   if (unknown)
     refuse(

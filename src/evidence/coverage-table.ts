@@ -67,7 +67,9 @@ export function judgeCoverage(
   evidence: Evidence,
   { rows, claims, findings: mapping }: Coverage,
 ): { verdict: Verdict; findings: Finding[] } {
-  const outweighed = claims.filter((claim) => isGap(claim) && claim.status !== 'UNCOVERED' && !rows.includes(claim));
+  const keyOf = ({ criterion, journey }: Row): string => `${criterion.id} ${journey?.name ?? ''}`;
+  const shown = new Set(rows.map(keyOf));
+  const outweighed = claims.filter((claim) => isGap(claim) && claim.status !== 'UNCOVERED' && !shown.has(keyOf(claim)));
   const findings = [
     ...worstRowsFirst(rows.filter(isGap)).map(findingOf),
     ...mapping.map(({ journey, ...finding }) => finding),

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { placeOf } from '../../schemas/finding.js';
+import { auditSource } from '../audit/audit-source.js';
 import { auditTests } from '../audit/audit-tests.js';
 import { isOpenToAttest } from '../coverage/attested.js';
 import { coverageOf, isGap, isProved, worstRowsFirst } from '../coverage/coverage.js';
@@ -139,6 +140,7 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
   const testAudit = await auditTests({ journey: wanted }, context);
   const steps = audits.flatMap(({ traced }) => traced);
   const unbacked = steps.filter(({ problem }) => problem);
+  const sourceAudit = await auditSource({}, context);
   const journeyCall = JSON.stringify({ journey: wanted });
 
   const specCheck = fromFindings(
@@ -172,6 +174,10 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
       : []),
     ...(testAudit.counts?.tests || evidence.journeys.length > 0
       ? [fromResult('Test honesty', `audit-tests ${journeyCall}`, testAudit)]
+      : []),
+    // Syntax that our parser lacks is no fault of the app's, so only errors hold this check back.
+    ...(sourceAudit.files || sourceAudit.findings.length > 0
+      ? [fromFindings('App code', 'audit-source', sourceAudit.findings, sourceAudit.summary)]
       : []),
     ...(audits.length > 0
       ? [
@@ -216,6 +222,7 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
     },
     scores: { features, criteria: { done: rows.length - open.length, total: rows.length } },
     ...attestationsIn(evidence, rows, mocks),
+    warnings: sourceAudit.findings.filter(({ severity }) => severity === 'warning'),
     latestTests: run && { run, previous: older.find(({ scope }) => scope === run.scope) },
   };
 }

@@ -1,3 +1,4 @@
+import { placeOf } from '../../schemas/finding.js';
 import { sentenceOf } from '../coverage/coverage.js';
 import type { Pending } from '../journeys/refinement-log.js';
 import { escapeMarkdown as text, markdownTable } from '../project/markdown-text.js';
@@ -44,6 +45,7 @@ export function gapReport(assessment: Assessment, { current, iterations, cause }
         : 'None.'
     }`,
     `## Gaps\n\n${gapText.join('\n\n') || 'None.'}`,
+    `## Warnings on the app's code\n\n${bullets(assessment.warnings.map((warning) => `${placeOf(warning)}: ${warning.message}`))}`,
     `## Manual checks outstanding\n\n${bullets(manualChecks, '- [ ]')}`,
     `## History\n\n${markdownTable(
       ['Iteration', 'Score', 'Closed', 'Open'],

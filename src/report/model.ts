@@ -43,6 +43,8 @@ export interface Assessment {
   gaps: Gap[];
   counts: Record<'pass' | Gap['result'], number>;
   scores: { features: Score; criteria: Score };
+  /** Doubts about the app's own code, which do not hold the loop back. */
+  warnings: Finding[];
   manualChecks: string[];
   attested: { subject: string; verdict: string; observed: string; measured?: string }[];
   latestTests?: { run: Run; previous?: Run };

@@ -22,6 +22,8 @@ interface Fields extends Pick<Assessment, 'scores' | 'counts' | 'manualChecks' |
   markdownFile: string;
 }
 
+const SHOWN_WARNINGS = 10;
+
 function nextCall({ checks, gaps, rows }: Assessment, { current }: Loop, journey: string): string {
   if (current.decision === 'complete') return 'Nothing: the loop is complete.';
   if (current.decision === 'escalate')
@@ -107,7 +109,7 @@ export async function qaReport(
           ? 'fail'
           : 'unverified',
     summary: `${lead} ${scoresOf(assessment)}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
-    findings,
+    findings: [...findings, ...assessment.warnings.slice(0, SHOWN_WARNINGS)],
     decision,
     iteration: loop.iterations.length,
     scores,

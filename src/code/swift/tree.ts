@@ -37,6 +37,12 @@ class Copy implements Tree {
 const LEAVES = new Set(['simple_identifier', 'type_identifier', 'integer_literal', 'line_str_text', 'user_type']);
 const DEEPEST = 600;
 
+/** The grammar lacks `#if` in the middle of a chain of modifiers. Blanking its lines keeps every offset. */
+const withoutPostfixDirectives = (text: string): string =>
+  text.replace(/^[ \t]*#if\b.*\n\s*\.(?:(?!#if\b)[^])*?#endif\b/gm, (block) =>
+    block.replace(/^[ \t]*#(if|else|endif).*/gm, (line) => ' '.repeat(line.length)),
+  );
+
 export function parseSwift(text: string): { root: Tree; comments: Comment[]; brokenLines: number[] } {
   const comments: Comment[] = [];
   const broken = new Set<number>();
@@ -56,7 +62,7 @@ export function parseSwift(text: string): { root: Tree; comments: Comment[]; bro
     }
     return tree;
   };
-  const root = copy((astGrep ??= load()).parse('swift', text).root(), 0);
+  const root = copy((astGrep ??= load()).parse('swift', withoutPostfixDirectives(text)).root(), 0);
   return { root, comments, brokenLines: [...broken].sort((a, b) => a - b) };
 }
 

@@ -23,7 +23,9 @@ export async function snap(page, name, { slowBecause = '' } = {}) {
   const clock = clocks.get(info) ?? { start: now, last: now, index: 0 };
   clocks.set(info, { ...clock, last: now, index: clock.index + 1 });
 
-  const folder = join(dirname(info.file), 'screenshots');
+  // A test kept outside its journey's folder gives the way there in a "journey" annotation.
+  const way = info.annotations.find(({ type }) => type === 'journey')?.description ?? '.';
+  const folder = join(dirname(info.file), way, 'screenshots');
   mkdirSync(folder, { recursive: true });
   for (const old of readdirSync(folder)) {
     if (old.replace(/^T\d+m\d+s_/, '') === `${name}.png`) rmSync(join(folder, old));

@@ -1,0 +1,78 @@
+import { parse } from 'yaml';
+import { hasTestPath } from '../../code/test-files.js';
+import type { Workspace } from '../../code/workspace.js';
+import { isRecord, unique } from '../../project/lists.js';
+import { allViewModels, type ViewModel } from '../fosmvvm.js';
+import { entryOf, LOCALE, type Catalog } from './catalog.js';
+
+export interface Store {
+  files: string[];
+  locales: string[];
+  lookUp: (locale: string, keys: string[]) => unknown;
+}
+
+function localesIn(text: string): Record<string, unknown> | undefined {
+  try {
+    const document: unknown = parse(text, { uniqueKeys: false, logLevel: 'error' });
+    return isRecord(document) &&
+      Object.entries(document).every(([key, value]) => LOCALE.test(key) && isRecord(value)) &&
+      Object.keys(document).length > 0
+      ? document
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The project's YAML translations. Those of its tests count only if there are no others. */
+export function readStore(workspace: Workspace): Store {
+  const found = workspace.files
+    .filter((file) => /\.ya?ml$/.test(file) && !/(^|\/)\./.test(file))
+    .flatMap((file) =>
+      [localesIn(workspace.textOrNothing(file))].flatMap((document) => (document ? { file, document } : [])),
+    );
+  const shipped = found.filter(({ file }) => !hasTestPath(`${file}.swift`));
+  const documents = shipped.length > 0 ? shipped : found;
+  return {
+    files: documents.map(({ file }) => file),
+    locales: unique(documents.flatMap(({ document }) => Object.keys(document))),
+    lookUp: (locale, keys) =>
+      documents
+        .map(({ document }) =>
+          [locale, ...keys].reduce<unknown>((node, key) => (isRecord(node) ? node[key] : undefined), document),
+        )
+        .findLast((value) => value !== undefined),
+  };
+}
+
+export function fosmvvmCatalogs(workspace: Workspace, viewModels: ViewModel[] = allViewModels(workspace)): Catalog[] {
+  if (viewModels.length === 0) return [];
+  const store = readStore(workspace);
+  const locales = store.locales.length > 0 ? store.locales : ['en'];
+  const messages = viewModels.flatMap(({ module, localized }) =>
+    localized.map(({ field, keys, substitutions }) => {
+      const entries = new Map(
+        locales.map((locale) => [
+          locale,
+          entryOf(
+            [store.lookUp(locale, keys)].find((value) => !isRecord(value)),
+            /%\{([^}]+)\}/g,
+          ),
+        ]),
+      );
+      const model = [entries.get('en'), ...entries.values()].find((entry) => entry?.text);
+      // A name that the code does not supply cannot be the model for the other locales.
+      const expected =
+        substitutions && model?.substitutions.some((name) => !substitutions.includes(name))
+          ? substitutions.toSorted()
+          : model?.substitutions;
+      return {
+        key: keys.join('.'),
+        entries,
+        substitutions: expected,
+        placeFor: () => ({ file: module.file, line: field.line }),
+      };
+    }),
+  );
+  return [{ locales, messages }];
+}
