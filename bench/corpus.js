@@ -1,13 +1,14 @@
 // Holds each reader to the right answers of a corpus of real build logs, test results and specs.
 import { copyFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { connect, makeProject } from '../test/support.js';
+import { connect } from '../examples/workbench.js';
 import { expectedIn } from './corpus-files.js';
+import { newFolder } from './measure.js';
 
 const READERS = {
   'build-logs': async (server, project, name) => {
-    const { verdict, counts } = await server.call('build-app', { project, log: name });
-    return { verdict, errors: counts?.errors };
+    const { verdict, errors } = await server.call('build-app', { project, log: name });
+    return { verdict, errors };
   },
   'test-results': async (server, project, name) => {
     const { verdict, counts } = await server.call('run-ui-tests', { project, reports: [name] });
@@ -15,7 +16,8 @@ const READERS = {
   },
   specs: async (server, project, name) => {
     writeFileSync(join(project, 'proofloop.config.json'), JSON.stringify({ spec: name }));
-    return { criteria: (await server.call('coverage-table', { project })).counts?.criteria };
+    const { totals } = await server.call('coverage-table', { project });
+    return { criteria: Object.values(totals).reduce((sum, count) => sum + count, 0) };
   },
 };
 
@@ -26,7 +28,7 @@ export default async function run({ corpus }) {
     const rows = expectedIn(corpus, folder);
     let right = 0;
     for (const row of rows) {
-      const project = makeProject({});
+      const project = newFolder();
       copyFileSync(row.path, join(project, basename(row.path)));
       const got = await read(server, project, basename(row.path));
       const misses = Object.entries(got).filter(([key, value]) => row[key] !== '' && row[key] !== String(value));

@@ -3,7 +3,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const BENCHMARKS = ['startup', 'audit-tests', 'screenshots', 'tokens', 'probe'];
+const BENCHMARKS = ['startup', 'audit-tests', 'screenshots', 'corpus', 'scale', 'tokens', 'probe'];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
 const unknown = positionals.find((name) => !BENCHMARKS.includes(name));

@@ -50,6 +50,16 @@ export function journeyTestFinder(project: Project, files: string[]): (journey: 
     ];
   };
 
+  /** Journey001Tests and FirstLaunchUITests both belong to 001-first-launch. */
+  const namesakes = (className: string): string[] => {
+    const letters = (text: string): string => text.toLowerCase().replace(/journey|(ui)?tests?$|[^\p{L}]/gu, '');
+    const number = Number(/Journey_?(\d+)/.exec(className)?.[1]);
+    const fitting = journeys.filter((journey) =>
+      Number.isNaN(number) ? letters(journey.name) === letters(className) : journey.number === number,
+    );
+    return fitting.length === 1 ? fitting.map(({ name }) => name) : [];
+  };
+
   for (const file of journeys.length > 0
     ? files.filter((path) => isCode(path) && (hasTestPath(path) || isSwift(path)))
     : []) {
@@ -59,9 +69,12 @@ export function journeyTestFinder(project: Project, files: string[]): (journey: 
     const classes = isSwift(file) ? classesIn(text) : [];
     const ownersOf = (body: string): string[] =>
       placed ? [placed] : named(body).length > 0 ? named(body) : classes.length > 1 ? [] : named(text);
-    for (const { name, body } of classes)
-      for (const owner of ownersOf(body)) own.get(owner)?.classes.push({ name, file });
-    for (const owner of new Set(classes.length > 0 ? classes.flatMap(({ body }) => ownersOf(body)) : ownersOf(text)))
+    const isUiTest = /UI ?Tests/.test(file) || text.includes('XCUIApplication');
+    const owned = classes.flatMap(({ name, body }) =>
+      (ownersOf(body).length === 0 && isUiTest ? namesakes(name) : ownersOf(body)).map((owner) => ({ owner, name })),
+    );
+    for (const { owner, name } of owned) own.get(owner)?.classes.push({ name, file });
+    for (const owner of new Set(classes.length > 0 ? owned.map(({ owner }) => owner) : ownersOf(text)))
       own.get(owner)?.files.push(file);
   }
   return ({ name }) => own.get(name) ?? { files: [], classes: [] };

@@ -15,7 +15,7 @@ import { changedSince, git } from '../project/git.js';
 import { absolutePath, type Context, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
 import { messageOf } from '../project/refusal.js';
-import { listRuns } from '../project/runs.js';
+import { FROM_REPORTS, listRuns } from '../project/runs.js';
 import { changeFinder, readSources, sourceFilter, sourcesHash, type Sources } from '../project/sources.js';
 import { judgeScreens } from '../screens/classify.js';
 import { readAttestations } from '../screens/verdicts.js';
@@ -154,6 +154,9 @@ export async function gatherEvidence(context: Context, wanted: string | undefine
     (file: string): boolean =>
       !journey || !journeyTests.has(file) || journey.testFiles.includes(file);
 
+  const imported = new Set(runs.flatMap(({ scope, volatile }) => (scope === FROM_REPORTS ? volatile : [])));
+  const isSource = (path: string): boolean =>
+    !imported.has(path) && (path in sources || !isFile(absolutePath(project, path)));
   const changedSinceCommit = new Map<string, string[]>();
   const commitChanges = new Map<string, Promise<string[] | undefined>>();
   for (const journey of chosen) {
@@ -161,10 +164,7 @@ export async function gatherEvidence(context: Context, wanted: string | undefine
       (file) => !runs.some((run) => run.screenshots[file] === screens.get(file)?.hash),
     );
     for (const [file, changed] of await historyOf(project, journey, unrecorded, commitChanges))
-      changedSinceCommit.set(
-        file,
-        changed.filter(bearsOn(journey)).filter((path) => path in sources || !isFile(absolutePath(project, path))),
-      );
+      changedSinceCommit.set(file, changed.filter(bearsOn(journey)).filter(isSource));
   }
   const unreadable = chosen.flatMap(({ problem, folder, coverage, document }): Finding[] => {
     if (problem) return [{ rule: 'journey-unreadable', severity: 'error', file: folder, message: problem }];

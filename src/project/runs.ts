@@ -56,3 +56,6 @@ export function finishRun(
   prune(project);
   return run;
 }
+
+/** The scope of a run whose results were made elsewhere. */
+export const FROM_REPORTS = 'all, from reports';

@@ -24,7 +24,7 @@ const LOCATED = [
   // Rollup, Make, and Xcode's errors about a whole file
   String.raw`^(?:\[[\w:-]+\] )?${PATH} \((?<line>\d+):(?<column>\d+)\): (?<message>.+)`,
   String.raw`^(?<file>(?:GNU)?[Mm]akefile):(?<line>\d+): \*\*\* (?<message>.+)`,
-  String.raw`^(?<file>/[^:]+): ${LEVEL}: (?<message>.+)`,
+  String.raw`^(?<file>/[^:]+|[^:]+\.xc(?:odeproj|workspace|assets)): ${LEVEL}: (?<message>.+)`,
 ].map((source) => new RegExp(source, 'i'));
 
 const UNLOCATED = [

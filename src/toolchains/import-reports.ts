@@ -6,7 +6,7 @@ import { withLock } from '../project/lock.js';
 import { absolutePath, type Context } from '../project/project.js';
 import { isFile, isFolder } from '../project/read.js';
 import { refuse } from '../project/refusal.js';
-import { finishRun, startRun } from '../project/runs.js';
+import { FROM_REPORTS, finishRun, startRun } from '../project/runs.js';
 import { readSources, saveSources, sourceFilter, type Sources } from '../project/sources.js';
 import { listOf, round } from '../project/words.js';
 import { judgeReport } from '../results/judge.js';
@@ -105,7 +105,7 @@ export async function importReports(
   await withLock(context, 'toolchain', async () =>
     finishRun(project, await startRun(project, 'test'), {
       ...judged,
-      scope: 'all, from reports',
+      scope: FROM_REPORTS,
       broken: report.problems.length > 0,
       sources: saveSources(project, sources),
       volatile: paths,

@@ -219,3 +219,50 @@ test('findings can be silenced, go to SARIF, and reach qa-report', async () => {
 test('a catalog that cannot be read is never a pass', async () => {
   expect((await audit({ ...ts('export {};'), 'a.xcstrings': '{' })).verdict).toBe('unverified');
 });
+
+test.each([
+  [
+    'a directive among members',
+    swift('class S {\n#if os(iOS)\nvar a = 1\n#else\nvar a = 2\n#endif\nnonisolated(unsafe) static var b = 1\n}'),
+  ],
+  [
+    'an endpoint with no query',
+    swift('enum Tags: Endpoint { case all\nfunc queryItems() -> [URLQueryItem]? { nil } }'),
+  ],
+  [
+    'identifiers that are no lookups',
+    {
+      ...uiTest('saveButton'),
+      'AppUITests/B.swift': 'import XCTest\n/// app.buttons["someButton"]\nlet l = Locale(identifier: "de_DE")',
+    },
+  ],
+  [
+    'a number that only the key passes',
+    {
+      ...swift(''),
+      'L.xcstrings': {
+        sourceLanguage: 'en',
+        strings: { 'follow %lld': { localizations: { en: unit('followed you'), eu: unit('%#@count@') } } },
+      },
+    },
+  ],
+  [
+    'a plural that shows another argument',
+    {
+      ...swift(''),
+      'L.xcstrings': {
+        sourceLanguage: 'en',
+        strings: {
+          'fans %lld %@': {
+            localizations: {
+              en: { ...unit('%#@n@'), substitutions: { n: { variations: { plural: { other: unit('%2$@ fans') } } } } },
+              ko: unit('팬 %2$@명'),
+            },
+          },
+        },
+      },
+    },
+  ],
+])('%s draws no finding', async (_, files) => {
+  expect(await audit(files)).toMatchObject({ verdict: 'pass', findings: [] });
+});

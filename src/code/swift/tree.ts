@@ -37,13 +37,29 @@ class Copy implements Tree {
 const LEAVES = new Set(['simple_identifier', 'type_identifier', 'integer_literal', 'line_str_text', 'user_type']);
 const DEEPEST = 600;
 
-/** The grammar lacks `#if` in the middle of a chain of modifiers. Blanking its lines keeps every offset. */
+// What the grammar lacks is blanked, which keeps every offset.
+const blank = (part: string): string => ' '.repeat(part.length);
+const withoutDirectives = (text: string): string => text.replace(/^[ \t]*#(if|else|endif).*/gm, blank);
 const withoutPostfixDirectives = (text: string): string =>
-  text.replace(/^[ \t]*#if\b.*\n\s*\.(?:(?!#if\b)[^])*?#endif\b/gm, (block) =>
-    block.replace(/^[ \t]*#(if|else|endif).*/gm, (line) => ' '.repeat(line.length)),
-  );
+  text.replace(/^[ \t]*#if\b.*\n\s*\.(?:(?!#if\b)[^])*?#endif\b/gm, withoutDirectives);
+const withoutNewerWords = (text: string): string =>
+  text.replace(/\bnonisolated\((unsafe|nonsending)\)|\bawait\b|@Sendable\b/g, blank).replace(/(?<=\._)\$/g, '_');
 
-export function parseSwift(text: string): { root: Tree; comments: Comment[]; brokenLines: number[] } {
+interface Parsed {
+  root: Tree;
+  comments: Comment[];
+  brokenLines: number[];
+}
+
+export function parseSwift(text: string): Parsed {
+  const faithful = parseAs(withoutPostfixDirectives(text), text);
+  if (faithful.brokenLines.length === 0) return faithful;
+  // It knows `#if` among statements, but not among a type's members or a switch's cases.
+  const plain = parseAs(withoutNewerWords(withoutDirectives(text)), text);
+  return plain.brokenLines.length < faithful.brokenLines.length ? plain : faithful;
+}
+
+function parseAs(readable: string, text: string): Parsed {
   const comments: Comment[] = [];
   const broken = new Set<number>();
   const copy = (node: AstGrep.SgNode, depth: number): Tree => {
@@ -62,7 +78,7 @@ export function parseSwift(text: string): { root: Tree; comments: Comment[]; bro
     }
     return tree;
   };
-  const root = copy((astGrep ??= load()).parse('swift', withoutPostfixDirectives(text)).root(), 0);
+  const root = copy((astGrep ??= load()).parse('swift', readable).root(), 0);
   return { root, comments, brokenLines: [...broken].sort((a, b) => a - b) };
 }
 

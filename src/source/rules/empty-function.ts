@@ -4,6 +4,7 @@ import { isForDevelopers, STAND_IN } from '../shipped.js';
 
 const DOES_WORK =
   /^(fetch|load|search|find|query|list|save|store|calculate|compute|parse|export|import|transcribe|generate|validate|verify|authenticate|sync|upload|download|send|process|convert|filter)/;
+const PARTS_OF_A_REQUEST = /^(query|search)(Items|Param(eter)?s|String)$/;
 const UNFINISHED = /\b(todo|fixme|implement|for now|placeholder|stub)\b/i;
 
 function emptinessOf(value: Expression | undefined): 'collection' | 'scalar' | undefined {
@@ -38,15 +39,18 @@ export const emptyFunction: SourceRule = {
       const isDefault =
         routine.modifiers.some((modifier) => /^(override|open|get)$/.test(modifier)) ||
         /^(Base|Abstract)/.test(owner?.name ?? '') ||
+        (owner?.parents ?? []).some((parent) => parent.endsWith('Macro')) ||
         (owner?.keyword === 'extension' &&
           (owner.parents.length > 0 ||
+            /^(Encodable|Decodable|Codable|Identifiable|Error|Sequence|Collection|View)$/.test(owner.name) ||
             workspace
               .swiftFilesDeclaring(owner.name, '')
               .some((file) => workspace.text(file).includes(`protocol ${owner.name}`))));
       const isSuspect =
         routine.body.length > 0 &&
         !isDefault &&
-        (DOES_WORK.test(name) || (emptiness === 'collection' && !routine.modifiers.includes('closure')));
+        ((DOES_WORK.test(name) && !PARTS_OF_A_REQUEST.test(name)) ||
+          (emptiness === 'collection' && !routine.modifiers.includes('closure')));
       if (!isAdmitted && !isSuspect) return [];
       const [only] = routine.body;
       const hit = hitIn(

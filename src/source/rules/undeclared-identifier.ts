@@ -4,9 +4,10 @@ import { escapeRegExp, lineAt } from '../../project/words.js';
 import type { SourceRule } from '../rule.js';
 
 const LOOKUP =
-  /(?:\b(?:buttons|staticTexts|(?:secureT|t)extFields|textViews|searchFields|cells|tables|collectionViews|scrollViews|otherElements|images|switches|toggles|sliders|checkBoxes|popUpButtons|groups|outlines|pickers)\[|identifier: |uiTestingElement\()"([^"\\]+)"/g;
+  /(?:\b(?:buttons|staticTexts|(?:secureT|t)extFields|textViews|searchFields|cells|tables|collectionViews|scrollViews|otherElements|images|switches|toggles|sliders|checkBoxes|popUpButtons|groups|outlines|pickers)\[|(?:matching|containing)\((?:\.\w+, )?identifier: |uiTestingElement\()"([^"\\]+)"/g;
 /** camelCase, snake_case, kebab-case or dotted: anything else may be text that the user or the system supplies. */
 const IDENTIFIER = /^[a-z]+[A-Z]\w*$|^[A-Za-z]\w*([_.-][A-Za-z\d]\w*)+$/;
+const ABSENT_ON_PURPOSE = /no_?such|non_?existent|does_?not_?exist/i;
 const ADDRESS = /\.(com|org|net|io|html|png|pdf|txt)$/;
 
 export const undeclaredIdentifier: SourceRule = {
@@ -19,7 +20,10 @@ export const undeclaredIdentifier: SourceRule = {
       .flatMap((file) =>
         [...workspace.text(file).matchAll(LOOKUP)].map(({ 1: name = '', index }) => ({ file, name, index })),
       )
-      .filter(({ name }) => IDENTIFIER.test(name) && !ADDRESS.test(name));
+      .filter(({ name }) => IDENTIFIER.test(name) && !ADDRESS.test(name) && !ABSENT_ON_PURPOSE.test(name))
+      .filter(
+        ({ file, index }) => !workspace.module(file)?.comments.some(({ start, end }) => start <= index && index < end),
+      );
     const app =
       uses.length > 0
         ? workspace.files

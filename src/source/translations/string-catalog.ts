@@ -25,18 +25,33 @@ function unitOf(node: unknown): Record<string, unknown> | undefined {
   return [node.other, ...Object.values(node)].map(unitOf).find(Boolean);
 }
 
-/** Specifiers are compared by argument position and kind, so a translation may reorder them. */
-function entryFrom(value: unknown): Entry {
+const SPECIFIER = /%(?:(\d+)\$)?(?:#@(\w+)@|[\d.]*(?:ll?|h)?([@difsu]))/g;
+
+/** Specifiers are compared by argument position and kind, so a translation may reorder them. `%#@name@` stands for what its plural forms show. */
+function specifiersIn(text: string, plurals: unknown, first = 1): string[] {
+  return [...text.replaceAll('%%', '').replaceAll('%arg', '%d').matchAll(SPECIFIER)].flatMap(
+    ([, written, name, kind = 'd'], index) => {
+      const plural = name && isRecord(plurals) ? plurals[name] : undefined;
+      const position = Number(written ?? (isRecord(plural) ? plural.argNum : undefined) ?? first + index);
+      const shown = unitOf(plural)?.value;
+      return typeof shown === 'string'
+        ? specifiersIn(shown, undefined, position)
+        : `%${position}$${kind.replace(/[iu]/, 'd')}`;
+    },
+  );
+}
+
+function entryFrom(value: unknown, localization?: unknown): Entry {
   const { text } = entryOf(value, /$^/g);
-  const specifiers = [
-    ...(text ?? '').replaceAll('%%', '').matchAll(/%(?:(\d+)\$)?(?:#@\w+@|[\d.]*(?:ll?|h)?([@difsu]))/g),
-  ];
-  return {
-    text,
-    substitutions: unique(
-      specifiers.map(([, position, kind = 'd'], index) => `%${position ?? index + 1}$${kind.replace(/[iu]/, 'd')}`),
-    ).sort(),
-  };
+  const plurals = isRecord(localization) ? localization.substitutions : undefined;
+  return { text, substitutions: unique(specifiersIn(text ?? '', plurals)).sort() };
+}
+
+/** A translation may use, for its plural forms, a number that only the key passes. */
+function alignedWith(source: Entry, key: string, entry: Entry): Entry {
+  const passed = entryFrom(key).substitutions;
+  const own = entry.substitutions.filter((one) => source.substitutions.includes(one) || !passed.includes(one));
+  return { ...entry, substitutions: own };
 }
 
 export function readStringCatalog(project: Project, file: string): Catalog {
@@ -57,15 +72,17 @@ export function readStringCatalog(project: Project, file: string): Catalog {
       const entries = new Map(
         Object.entries(localizations).map(([locale, node]) => [
           locale,
-          entryFrom(unitOf(node)?.state === 'new' && locale !== sourceLanguage ? undefined : unitOf(node)?.value),
+          entryFrom(unitOf(node)?.state === 'new' && locale !== sourceLanguage ? undefined : unitOf(node)?.value, node),
         ]),
       );
       // With no value of its own, the source language shows the key.
-      if (!entries.get(sourceLanguage)?.text) entries.set(sourceLanguage, entryFrom(key));
+      const written = entries.get(sourceLanguage);
+      const source = written?.text ? written : entryFrom(key);
+      entries.set(sourceLanguage, source);
       return {
         key,
-        entries,
-        substitutions: entries.get(sourceLanguage)?.substitutions,
+        entries: new Map([...entries].map(([locale, entry]) => [locale, alignedWith(source, key, entry)])),
+        substitutions: source.substitutions,
         placeFor: () => ({ file, line: lines.get(JSON.stringify(key)) ?? 1 }),
       };
     });

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import { FOLDER, journeyProject } from '../journey-fixture.js';
+import { commitAll, makeProject, rulesOf, statusesOf, useServer, write } from '../support.js';
+
+const server = useServer();
+const suite = (...cases) => `<?xml version="1.0"?><testsuite name="s">${cases.join('')}</testsuite>`;
+const passing = (name, more = '') => `<testcase classname="s" name="${name}" ${more}/>`;
+const failing = (name) => `<testcase classname="s" name="${name}"><failure message="no"/></testcase>`;
+const judge = (files) => server.call('run-ui-tests', { project: makeProject(files), reports: Object.keys(files) });
+
+test.each([
+  ['shards add up', { 'a.xml': suite(passing('a')), 'b.xml': suite(failing('b')) }, 'fail', { passed: 1, failed: 1 }],
+  [
+    'a retry counts once',
+    { 'a.xml': suite(failing('a')), 'b.xml': suite(passing('a')) },
+    'pass',
+    { passed: 1, failed: 0, flaky: 1 },
+  ],
+  [
+    'the format is told by content',
+    {
+      'a.txt': suite(passing('a')),
+      'b.xml': '{"Action":"pass","Package":"p","Test":"B"}\n{"Action":"pass","Package":"p"}\n',
+    },
+    'pass',
+    { passed: 2 },
+  ],
+  ['UTF-16 is read', { 'a.xml': Buffer.from(`\uFEFF${suite(passing('é'))}`, 'utf16le') }, 'pass', { passed: 1 }],
+  ['no test is no pass', { 'a.xml': suite() }, 'fail', { passed: 0 }],
+  ['a test that never ends has failed', { 'a.log': "Test Case '-[T.S a]' started.\n" }, 'fail', { failed: 1 }],
+])('%s', async (_, files, verdict, counts) => {
+  expect(await judge(files)).toMatchObject({ verdict, counts });
+});
+
+test.each([
+  ['cut short', suite(passing('a'), passing('b')).slice(0, -30)],
+  ['of no known format', 'hello'],
+  ['nested too deep', `${'<testsuite>'.repeat(500)}${passing('a')}${'</testsuite>'.repeat(500)}`],
+])('a report that is %s is refused by name', async (_, text) => {
+  expect(
+    await server.refusal('run-ui-tests', { project: makeProject({ 'r.xml': text }), reports: ['r.xml'] }),
+  ).toContain('r.xml');
+});
+
+test('reports are evidence only with the commit of the current code', async () => {
+  const project = journeyProject();
+  commitAll(project);
+  write(project, { 'ci/r.xml': suite(passing('search', `file="${FOLDER}/search.spec.js"`)) });
+  const status = async () => statusesOf(await server.call('coverage-table', { project }))['P0-2#1'];
+  const load = (commit) => server.call('run-ui-tests', { project, reports: ['ci/*.xml'], commit });
+  for (const commit of [undefined, 'abcdef1', '--output=x']) {
+    expect(rulesOf(await load(commit))).toContain('not-evidence');
+    expect(await status()).not.toBe('COVERED run');
+  }
+  await load('HEAD');
+  expect(await status()).toBe('COVERED run');
+  write(project, { 'app.js': 'export const search = 2;' });
+  expect((await load('HEAD')).findings.at(-1).message).toContain('app.js changed since HEAD');
+  expect(await status()).not.toBe('COVERED run');
+});
+
+test.each([
+  ['** BUILD SUCCEEDED **', 'pass'],
+  ['Compiling App.swift', 'unverified'],
+  ['App.swift:1:2: error: no\nApp.swift:1:2: error: no\n** BUILD FAILED **', 'fail'],
+])('the build log %j is %s', async (log, verdict) => {
+  expect(await server.call('build-app', { project: makeProject({ 'b.log': log }), log: 'b.log' })).toMatchObject({
+    verdict,
+    errors: verdict === 'fail' ? 1 : 0,
+  });
+});
