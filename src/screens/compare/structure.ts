@@ -36,8 +36,11 @@ async function sceneOf({ bytes, reading }: Side, factor: number, ignored: Box[])
   // Panels are measured before scaling, which would blur their edges.
   const native = await decodePicture(bytes);
   const raster = factor === 1 ? native : await decodePicture(bytes, Math.round(reading.width * factor));
-  const lines = reading.lines
-    .filter(({ confidence, text }) => confidence >= LEGIBLE && /[\p{L}\p{N}]{2}|\p{Script=Han}/u.test(text))
+  const legible = reading.lines.filter(({ confidence }) => confidence >= LEGIBLE);
+  // An icon is often read as one Chinese character, so a lone one is text only among others.
+  const hasHan = legible.some(({ text }) => /\p{Script=Han}{3}/u.test(text));
+  const lines = legible
+    .filter(({ text }) => /[\p{L}\p{N}]{2}/u.test(text) || (hasHan && /\p{Script=Han}/u.test(text)))
     .map((line) => ({ ...line, ...scaled(line, factor) }));
   const regions = regionsOf(native, 10 / factor)
     .map((region) => ({ ...region, ...scaled(region, factor), pixels: region.pixels * factor ** 2 }))

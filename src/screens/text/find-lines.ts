@@ -2,7 +2,19 @@ import type { Box } from '../../../schemas/screen.js';
 import { groupBy, maxBy, median } from '../../project/lists.js';
 import type { Component } from '../components.js';
 import type { Raster } from '../decode.js';
-import { areaOf, around, bottomOf, clamped, grown, middleY, overlapX, overlapY, rightOf, Unions } from '../geometry.js';
+import {
+  areaOf,
+  around,
+  bottomOf,
+  clamped,
+  grown,
+  middleY,
+  overlapX,
+  overlapY,
+  rightOf,
+  sharedArea,
+  Unions,
+} from '../geometry.js';
 
 // Interface text stands on plain backgrounds, so its lines can be found from edges alone,
 // several times faster than by the detection model.
@@ -117,6 +129,11 @@ export function standsOnPlain({ grey, width, height }: Raster, box: Box, share =
   return steady >= total * share;
 }
 
+/** The outline of a near-square button, told by the word inside it. The model would read it as a Chinese character. */
+const isFrame = (box: Box, lines: Box[]): boolean =>
+  box.width < box.height * 2 &&
+  lines.some((inner) => inner.height < box.height * 0.62 && sharedArea(box, inner) === areaOf(inner));
+
 export interface Lines {
   boxes: Box[];
   /** So much looked like text and was not that the picture is probably a photograph in part. */
@@ -137,5 +154,8 @@ export function findLines(raster: Raster, edges: Uint8Array, marks: Component[])
   );
   const boxes = lines.filter((box) => box.width > box.height * 8 || standsOnPlain(raster, box));
   const rejected = lines.length - boxes.length;
-  return { boxes, busy: rejected > 40 && median(lines.map(({ width, height }) => width / height)) < 3 };
+  return {
+    boxes: boxes.filter((box) => !isFrame(box, boxes)),
+    busy: rejected > 40 && median(lines.map(({ width, height }) => width / height)) < 3,
+  };
 }
