@@ -43,8 +43,11 @@ export async function auditSource(
     }
   }
   const { catalogs, unreadable } = catalogsOf(workspace);
-  unread.push(...unreadable.filter(isAudited).map(({ file, error }) => unreadableFile(file, error)));
-  const namesYaml = named?.some((file) => /\.ya?ml$/.test(file));
+  const isYaml = (file: string): boolean => /\.ya?ml$/.test(file);
+  // YAML holds the texts of ViewModels, so it matters to an audit that names only those.
+  for (const { file, error } of unreadable)
+    if (isAudited({ file }) || isYaml(file)) unread.push(unreadableFile(file, error));
+  const namesYaml = named?.some(isYaml);
   hits.push(
     ...SOURCE_RULES.flatMap((rule) => located(rule, rule.checkProject?.(workspace))).filter(
       (hit) => isAudited(hit) || (namesYaml && /translation|substitution/.test(hit.rule)),
@@ -56,7 +59,7 @@ export async function auditSource(
   const findings = [...policy.admitAll(hits.sort((a, b) => rank(a) - rank(b))), ...unread];
   const [worst] = errorsIn(findings);
   const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
-  const isEmpty = files.length + catalogs.length === 0;
+  const isEmpty = files.length + catalogs.length + unread.length === 0;
   const tally = `${plural(count('error'), 'error')} and ${plural(count('warning'), 'warning')} in ${plural(files.length, 'file')} of app code and ${plural(catalogs.length, 'set')} of translations.`;
   return {
     verdict: worst ? 'fail' : isEmpty || findings.some(isUnread) ? 'unverified' : 'pass',

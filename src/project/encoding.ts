@@ -2,7 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type iconvLite from 'iconv-lite';
 
-export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'utf32le' | 'utf32be' | 'windows1252';
+/** `mixed` is UTF-8 with stray Windows-1252 bytes, as when two editors have written to one file. */
+export type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'utf32le' | 'utf32be' | 'windows1252' | 'mixed';
 
 export interface Decoded {
   text: string;
@@ -33,18 +34,56 @@ export function markedEncoding(bytes: Buffer): Omit<Decoded, 'text'> | undefined
   return { encoding: odd > even ? 'utf16le' : 'utf16be', markLength: 0 };
 }
 
-export function decode(bytes: Buffer): Decoded {
-  const { encoding, markLength } = markedEncoding(bytes) ?? {
-    encoding: isUtf8(bytes) ? 'utf8' : 'windows1252',
-    markLength: 0,
-  };
-  const body = bytes.subarray(markLength);
-  const text = encoding === 'utf8' ? body.toString() : iconv().decode(body, encoding, { stripBOM: false });
-  return { text, encoding, markLength };
+/** In bytes read as Latin-1: one UTF-8 character of several bytes, or else one stray byte. */
+const BEYOND_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+function decodeCharacter(sequence: string): string {
+  const bytes = Buffer.from(sequence, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : iconv().decode(bytes, 'windows1252');
 }
 
+function unmarkedEncoding(bytes: Buffer): Encoding {
+  if (isUtf8(bytes)) return 'utf8';
+  let lead = 0;
+  for (const [sequence] of bytes.toString('latin1').matchAll(BEYOND_ASCII)) lead += sequence.length > 1 ? 1 : -1;
+  return lead > 0 ? 'mixed' : 'windows1252';
+}
+
+function decodeAs(bytes: Buffer, encoding: Encoding): string {
+  if (encoding === 'utf8') return bytes.toString();
+  if (encoding === 'mixed') return bytes.toString('latin1').replace(BEYOND_ASCII, decodeCharacter);
+  return iconv().decode(bytes, encoding, { stripBOM: false });
+}
+
+/** Bytes known to have no byte-order mark, such as one line of a log. */
+export const decodeUnmarked = (bytes: Buffer): string => decodeAs(bytes, unmarkedEncoding(bytes));
+
+export function decode(bytes: Buffer): Decoded {
+  const { encoding: marked, markLength } = markedEncoding(bytes) ?? {
+    encoding: unmarkedEncoding(bytes),
+    markLength: 0,
+  };
+  const encoding = marked === 'utf8' && !isUtf8(bytes) ? 'mixed' : marked;
+  return { text: decodeAs(bytes.subarray(markLength), encoding), encoding, markLength };
+}
+
+/** Where text read as Windows-1252 is more likely in another code page: no Western word has such a run of accents. */
+export const garbledAt = ({ text, encoding }: Decoded): number | undefined =>
+  encoding === 'windows1252' ? /(?=\P{ASCII}{0,3}\p{L})\P{ASCII}{4}/u.exec(text)?.index : undefined;
+
 const encode = (text: string, encoding: Encoding): Buffer =>
-  encoding === 'utf8' ? Buffer.from(text) : iconv().encode(text, encoding);
+  encoding === 'utf8' || encoding === 'mixed' ? Buffer.from(text) : iconv().encode(text, encoding);
+
+/** How many bytes of `body` the decoded text takes, up to `offset`. */
+function bytesBefore(body: Buffer, { text, encoding }: Decoded, offset: number): number {
+  if (encoding !== 'mixed') return encode(text.slice(0, offset), encoding).length;
+  let surplus = 0;
+  for (const { 0: sequence, index } of body.toString('latin1').matchAll(BEYOND_ASCII)) {
+    if (index - surplus >= offset) break;
+    surplus += sequence.length - decodeCharacter(sequence).length;
+  }
+  return offset + surplus;
+}
 
 /** Markdown character references stand in for what Windows-1252 cannot hold. */
 const fitCodePage = (text: string): string =>
@@ -60,9 +99,10 @@ export interface Edit {
 
 /** Applies edits, given as offsets into the decoded text, to a Markdown file's bytes. No other byte changes. */
 export function applyEdits(bytes: Buffer, edits: Edit[]): Buffer {
-  const { text, encoding, markLength } = decode(bytes);
+  const decoded = decode(bytes);
+  const { text, encoding, markLength } = decoded;
   const lineEnd = /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
-  const byteOffset = (offset: number): number => markLength + encode(text.slice(0, offset), encoding).length;
+  const byteOffset = (offset: number): number => markLength + bytesBefore(bytes.subarray(markLength), decoded, offset);
   const parts: Buffer[] = [];
   let position = 0;
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {

@@ -1,8 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { StringDecoder } from 'node:string_decoder';
 import { stripVTControlCharacters } from 'node:util';
-import { iconv, markedEncoding } from './encoding.js';
+import { decodeUnmarked, iconv, markedEncoding } from './encoding.js';
 import { LIMITS } from './limits.js';
 
 export async function headOf(path: string, length = 65_536): Promise<Buffer> {
@@ -20,14 +19,17 @@ export async function eachLogLine(
   { longest = LIMITS.logLineCharacters, signal }: { longest?: number; signal?: AbortSignal } = {},
 ): Promise<void> {
   const { encoding, markLength } = markedEncoding(await headOf(path)) ?? { encoding: 'utf8', markLength: 0 };
-  const decoder = encoding === 'utf8' ? new StringDecoder() : iconv().getDecoder(encoding);
+  const wide = encoding === 'utf8' ? undefined : iconv().getDecoder(encoding);
+  const textOf = (chunk: Buffer): string => wide?.write(chunk) ?? chunk.toString('latin1');
+  // Many programs write to one log, each in its own encoding, so each line is decoded by itself.
   const emit = (raw: string): void => {
-    const line = raw.slice(0, longest);
+    const cut = raw.slice(0, longest);
+    const line = !wide && /[\x80-\xff]/.test(cut) ? decodeUnmarked(Buffer.from(cut, 'latin1')) : cut;
     visit((line.includes('\u001b') ? stripVTControlCharacters(line) : line).replace(CI_TIMESTAMP, ''));
   };
   let rest = '';
   for await (const chunk of createReadStream(path, { start: markLength, signal })) {
-    const lines = (rest + decoder.write(chunk)).split(/\r\n|\n|\r(?!$)/);
+    const lines = (rest + textOf(chunk)).split(/\r\n|\n|\r(?!$)/);
     rest = (lines.pop() ?? '').slice(0, longest);
     lines.forEach(emit);
   }

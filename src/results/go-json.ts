@@ -10,7 +10,7 @@ const eventSchema = z.object({
   ImportPath: z.string().optional(),
   Test: z.string().optional(),
   Output: z.string().optional(),
-  Elapsed: z.number().optional(),
+  Elapsed: z.number().optional().catch(undefined),
 });
 const STATUSES: Record<string, TestCase['status']> = { pass: 'passed', fail: 'failed', skip: 'skipped' };
 const KEPT_OUTPUT = 4000;

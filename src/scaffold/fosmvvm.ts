@@ -201,6 +201,8 @@ export const viewModelTests: Planner = (workspace, request) => {
 export const translations: Planner = (workspace, request) => {
   const { viewModel, all, type } = readSubject(workspace, { ...request, style: 'display' });
   const store = readStore(workspace);
+  const [broken] = store.unreadable;
+  if (broken) refuse(`Mend ${broken.file} first: it is not valid YAML, and new entries could shadow its own.`);
   const tree: Record<string, unknown> = {};
   for (const locale of localesOf(workspace, request)) {
     for (const { keys, wrapper, substitutions = [] } of withDescendants(viewModel, all).flatMap(

@@ -1,11 +1,13 @@
 import { basename, dirname, extname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
+import { decode, garbledAt } from '../project/encoding.js';
 import { expandPaths } from '../project/files.js';
+import { LIMITS } from '../project/limits.js';
 import { groupBy } from '../project/lists.js';
 import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
-import { findEntry, hashOf, isFolder, readText } from '../project/read.js';
+import { findEntry, hashOf, isFolder, readBytes, textOf } from '../project/read.js';
 import { refuse } from '../project/refusal.js';
-import { clip, listOf, plural, slug } from '../project/words.js';
+import { clip, lineAt, listOf, plural, slug } from '../project/words.js';
 import { readMarkdownCriteria } from './markdown-criteria.js';
 import { SPEC_FORM, type Criterion, type Draft, type Reading, type Spec } from './model.js';
 
@@ -88,6 +90,22 @@ function separateTwins(criteria: Criterion[]): Finding[] {
   );
 }
 
+function encodingDoubts(bytes: Buffer, file: string): Finding[] {
+  const decoded = decode(bytes);
+  const at = garbledAt(decoded);
+  if (at === undefined) return [];
+  return [
+    {
+      rule: 'unknown-encoding',
+      severity: 'warning',
+      file,
+      line: lineAt(decoded.text, at),
+      message: `${file} is not Unicode. Read as Windows-1252 it says "${clip(decoded.text.slice(at, at + 40), 24)}", so its criteria may be misread or missed.`,
+      fix: 'Have it saved as UTF-8.',
+    },
+  ];
+}
+
 export const specFiles = async (project: Project, path: string): Promise<string[]> =>
   expandPaths(project, [path], (file) => SPEC_FILE.test(file) && !COMPANION.test(file.slice(path.length)));
 
@@ -104,8 +122,10 @@ export async function readSpec(project: Project): Promise<Spec> {
   const criteria: Criterion[] = [];
   const findings: Finding[] = [];
   for (const file of await specFiles(project, path)) {
+    const bytes = readBytes(absolutePath(project, file), LIMITS.markdownBytes);
+    findings.push(...encodingDoubts(bytes, file));
     const reading = await criteriaIn(
-      readText(absolutePath(project, file)),
+      textOf(bytes, basename(file)),
       file,
       isFolder(absolutePath(project, path)) ? featureName(file) : '',
     );

@@ -266,3 +266,19 @@ test.each([
 ])('%s draws no finding', async (_, files) => {
   expect(await audit(files)).toMatchObject({ verdict: 'pass', findings: [] });
 });
+
+test('a translation file that does not parse is named, and its locale is not passed over', async () => {
+  const project = makeProject({
+    ...model('@LocalizedString var title', 'en:\n  BoardViewModel:\n    title: Board'),
+    'App/Resources/de.yml': 'de:\n\tBoardViewModel:\n\t\ttitle: ""',
+    'deploy.yml': 'app:\n\tport: 1',
+  });
+  const { verdict, findings } = await server.call('audit-source', { project });
+  expect([verdict, findings.filter(({ rule }) => rule === 'unreadable-file').map(({ file }) => file)]).toEqual([
+    'unverified',
+    ['App/Resources/de.yml'],
+  ]);
+  expect(await server.refusal('scaffold', { project, kind: 'translations', from: 'App/Board.swift' })).toContain(
+    'de.yml',
+  );
+});

@@ -82,7 +82,17 @@ test.each([
   ['UTF-16', (text) => iconv.encode(text, 'utf16')],
   ['UTF-16 with no BOM', (text) => iconv.encode(text, 'utf16be')],
   ['Windows-1252', (text) => iconv.encode(text, 'win1252')],
+  ['UTF-8 and one stray byte', (text) => Buffer.concat([Buffer.from(text), iconv.encode('\nNaïve\n', 'win1252')])],
 ])('a spec saved with %s reads the same', async (_, save) => {
   const { rows } = await table({ 'SPEC.md': save('### P0-1 – Café\n\n1. The menu shows “crème” at 3 €\n') });
   expect(rows).toMatchObject([{ id: 'P0-1#1', text: 'The menu shows “crème” at 3 €' }]);
+});
+
+test.each([
+  ['gbk', '搜索可以找到笔记', true],
+  ['win1251', 'Поиск находит заметки', true],
+  ['win1252', '“Été…” – größer, não, ação', false],
+])('a spec in %s is doubted only where the text is garbled', async (encoding, text, isDoubted) => {
+  const result = await table({ 'spec.md': iconv.encode(`### P0-1: Search\n\n1. ${text}\n`, encoding) });
+  expect(rulesOf(result).includes('unknown-encoding')).toBe(isDoubted);
 });

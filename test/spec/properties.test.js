@@ -87,6 +87,7 @@ test('a downgrade changes the status word and no other byte', () =>
         ['utf16le', { addBOM: true }],
         ['utf16be', { addBOM: true }],
         ['win1252'],
+        ['mixed'],
       ),
       lineEnd,
       async (columns, decoration, word, encoding, end) => {
@@ -99,8 +100,12 @@ test('a downgrade changes the status word and no other byte', () =>
             Notes: 'polished — très \\| bien',
             'Last Updated': '2026-01-02',
           });
+        const encode = (text, name, options) =>
+          name === 'mixed'
+            ? Buffer.concat([Buffer.from('Na\xefve ', 'latin1'), Buffer.from(`🙂${end}${end}${text}`)])
+            : iconv.encode(text, name, options);
         const saved = (status) =>
-          iconv.encode(
+          encode(
             [
               '# Is it polished?',
               '',

@@ -69,3 +69,22 @@ test.each([
     errors: verdict === 'fail' ? 1 : 0,
   });
 });
+
+test('each line of a log is read in its own encoding', async () => {
+  const log = Buffer.concat([
+    Buffer.from("Café.swift:1:2: error: no 'crème'\n", 'latin1'),
+    Buffer.from("笔记.swift:3:4: error: no '搜索'\n** BUILD FAILED **\n"),
+  ]);
+  const { findings } = await server.call('build-app', { project: makeProject({ 'b.log': log }), log: 'b.log' });
+  expect(findings.map(({ file }) => file)).toEqual(['Café.swift', '笔记.swift']);
+});
+
+test('a Go result with no usable time still counts', async () => {
+  const events = [
+    { Action: 'run', Test: 'TestA' },
+    { Action: 'pass', Test: 'TestA', Elapsed: null },
+    { Action: 'pass' },
+  ];
+  const text = events.map((event) => JSON.stringify({ Package: 'p', ...event })).join('\n');
+  expect(await judge({ 'r.jsonl': text })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+});

@@ -20,6 +20,16 @@ export interface Catalog {
   messages: Message[];
 }
 
+export interface Unreadable {
+  file: string;
+  error: unknown;
+}
+
+export interface Catalogs {
+  catalogs: Catalog[];
+  unreadable: Unreadable[];
+}
+
 export const LOCALE = /^[a-z]{2,3}([-_][A-Za-z\d]{2,8}){0,2}$/;
 
 /** What scaffold writes in place of a translation. */

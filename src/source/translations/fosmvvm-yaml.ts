@@ -2,38 +2,49 @@ import { parse } from 'yaml';
 import { hasTestPath } from '../../code/test-files.js';
 import type { Workspace } from '../../code/workspace.js';
 import { isRecord, unique } from '../../project/lists.js';
-import { allViewModels, type ViewModel } from '../fosmvvm.js';
-import { entryOf, LOCALE, type Catalog } from './catalog.js';
+import { allViewModels } from '../fosmvvm.js';
+import { entryOf, LOCALE, type Catalogs, type Unreadable } from './catalog.js';
 
 export interface Store {
   files: string[];
   locales: string[];
   lookUp: (locale: string, keys: string[]) => unknown;
+  /** Files that open with a locale and do not parse. Passing over one would hide its whole locale. */
+  unreadable: Unreadable[];
 }
 
 function localesIn(text: string): Record<string, unknown> | undefined {
-  try {
-    const document: unknown = parse(text, { uniqueKeys: false, logLevel: 'error' });
-    return isRecord(document) &&
-      Object.entries(document).every(([key, value]) => LOCALE.test(key) && isRecord(value)) &&
-      Object.keys(document).length > 0
-      ? document
-      : undefined;
-  } catch {
-    return undefined;
-  }
+  const document: unknown = parse(text, { uniqueKeys: false, logLevel: 'error' });
+  return isRecord(document) &&
+    Object.entries(document).every(([key, value]) => LOCALE.test(key) && isRecord(value)) &&
+    Object.keys(document).length > 0
+    ? document
+    : undefined;
 }
+
+/** A locale with a type's name under it; `app:` at the top of some other YAML file has none. */
+const opensWithLocale = (text: string): boolean =>
+  LOCALE.test(/^["']?([\w-]+)["']?:\s+(#.*\s+)*["']?\p{Lu}/mu.exec(text)?.[1] ?? '');
 
 /** The project's YAML translations. Those of its tests count only if there are no others. */
 export function readStore(workspace: Workspace): Store {
+  const unreadable: Unreadable[] = [];
   const found = workspace.files
     .filter((file) => /\.ya?ml$/.test(file) && !/(^|\/)\./.test(file))
-    .flatMap((file) =>
-      [localesIn(workspace.textOrNothing(file))].flatMap((document) => (document ? { file, document } : [])),
-    );
+    .flatMap((file) => {
+      const text = workspace.textOrNothing(file);
+      try {
+        const document = localesIn(text);
+        return document ? { file, document } : [];
+      } catch (error) {
+        if (opensWithLocale(text)) unreadable.push({ file, error });
+        return [];
+      }
+    });
   const shipped = found.filter(({ file }) => !hasTestPath(`${file}.swift`));
   const documents = shipped.length > 0 ? shipped : found;
   return {
+    unreadable,
     files: documents.map(({ file }) => file),
     locales: unique(documents.flatMap(({ document }) => Object.keys(document))),
     lookUp: (locale, keys) =>
@@ -45,9 +56,12 @@ export function readStore(workspace: Workspace): Store {
   };
 }
 
-export function fosmvvmCatalogs(workspace: Workspace, viewModels: ViewModel[] = allViewModels(workspace)): Catalog[] {
-  if (viewModels.length === 0) return [];
+export function fosmvvmCatalogs(workspace: Workspace): Catalogs {
+  const viewModels = allViewModels(workspace);
+  if (viewModels.length === 0) return { catalogs: [], unreadable: [] };
   const store = readStore(workspace);
+  // With a file unread, any text that seems missing may be in it.
+  if (store.unreadable.length > 0) return { catalogs: [], unreadable: store.unreadable };
   const locales = store.locales.length > 0 ? store.locales : ['en'];
   const messages = viewModels.flatMap(({ module, localized }) =>
     localized.map(({ field, keys, substitutions }) => {
@@ -74,5 +88,5 @@ export function fosmvvmCatalogs(workspace: Workspace, viewModels: ViewModel[] = 
       };
     }),
   );
-  return [{ locales, messages }];
+  return { catalogs: [{ locales, messages }], unreadable: [] };
 }

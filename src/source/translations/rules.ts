@@ -2,22 +2,17 @@ import type { Workspace } from '../../code/workspace.js';
 import { groupBy } from '../../project/lists.js';
 import { clip, listOf, plural } from '../../project/words.js';
 import type { SourceHit, SourceRule } from '../rule.js';
-import { entryFor, type Catalog } from './catalog.js';
+import { entryFor, type Catalog, type Catalogs } from './catalog.js';
 import { fosmvvmCatalogs } from './fosmvvm-yaml.js';
 import { localeFiles, readI18next } from './i18next.js';
 import { readStringCatalog } from './string-catalog.js';
-
-interface Catalogs {
-  catalogs: Catalog[];
-  unreadable: { file: string; error: unknown }[];
-}
 
 const cache = new WeakMap<Workspace, Catalogs>();
 
 export function catalogsOf(workspace: Workspace): Catalogs {
   const known = cache.get(workspace);
   if (known) return known;
-  const found: Catalogs = { catalogs: fosmvvmCatalogs(workspace), unreadable: [] };
+  const found = fosmvvmCatalogs(workspace);
   const add = (file: string, read: () => Catalog): void => {
     try {
       found.catalogs.push(read());
