@@ -24,7 +24,7 @@ const GUTTER = 8;
 async function thumbnailOf(
   tile: Tile,
   cell: { width: number; height: number },
-): Promise<{ input: Buffer; factor: number; top: number } | undefined> {
+): Promise<{ layer: OverlayOptions; factor: number; top: number } | undefined> {
   try {
     if (!tile.bytes) return undefined;
     const size = await sizeOf(tile.bytes);
@@ -36,14 +36,18 @@ async function thumbnailOf(
     const top = Math.round(Math.max(0, Math.min(size.height - height, (tile.marks[0]?.box.y ?? 0) - height / 2)));
     const factor = Math.min(cell.width / size.width, cell.height / height);
     const picture = openPicture(tile.bytes).extract({ left: 0, top, width: size.width, height });
+    const { data, info } = await picture
+      .resize(Math.max(1, Math.floor(size.width * factor)), Math.max(1, Math.floor(height * factor)), {
+        kernel: 'cubic',
+      })
+      .flatten({ background: '#fff' })
+      .toColourspace('srgb')
+      .raw({ depth: 'uchar' })
+      .toBuffer({ resolveWithObject: true });
     return {
       factor,
       top,
-      input: await picture
-        .resize(Math.max(1, Math.floor(size.width * factor)), Math.max(1, Math.floor(height * factor)))
-        .flatten({ background: '#fff' })
-        .png({ compressionLevel: 0 })
-        .toBuffer(),
+      layer: { input: data, raw: { width: info.width, height: info.height, channels: info.channels } },
     };
   } catch {
     return undefined;
@@ -77,7 +81,7 @@ export async function drawTiles(
       text(left + 6, top + 18, clip(tile.label, Math.floor(cell.width / 8.6)), '#fff'),
     );
     if (!thumbnail) continue;
-    layers.push({ input: thumbnail.input, left, top: top + LABEL_HEIGHT });
+    layers.push({ ...thumbnail.layer, left, top: top + LABEL_HEIGHT });
     for (const { box, colour, label } of tile.marks) {
       const { x, y, width, height } = clamped(
         grown(scaled({ ...box, y: box.y - thumbnail.top }, thumbnail.factor), 3),

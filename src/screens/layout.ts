@@ -1,7 +1,8 @@
 import { median } from '../project/lists.js';
 import { isReddish, saturation } from './colour.js';
 import { bottomOf, middleX, overlapX, overlapY } from './geometry.js';
-import { LEGIBLE, type Line, type Reading } from './reading.js';
+import type { Line, Reading } from './reading.js';
+import { LEGIBLE } from './text/known-lines.js';
 import { fold } from './wording.js';
 
 export interface TextLine extends Line {

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import type { LineNews } from './text/known-lines.js';
 import type { Reply } from './worker.js';
 
 // Two at most: each holds the models, and together they must stay within the memory budget.
@@ -21,7 +22,7 @@ function take(): ChildProcess {
     clearTimeout(timer);
     if (worker.connected) return worker;
   }
-  const worker = fork(fileURLToPath(new URL('worker.js', import.meta.url)), {
+  const worker = fork(fileURLToPath(new URL('worker.js', import.meta.url)), all.size % 2 ? ['backwards'] : [], {
     serialization: 'advanced',
     execArgv: ['--max-semi-space-size=8'],
     env: { ...process.env, MALLOC_ARENA_MAX: '1' },
@@ -29,6 +30,10 @@ function take(): ChildProcess {
   });
   all.add(worker);
   worker.on('error', () => worker.kill('SIGKILL')).once('exit', () => all.delete(worker));
+  worker.on('message', (message: Reply | LineNews) => {
+    if (!('lines' in message)) return;
+    for (const other of all) if (other !== worker && other.connected) other.send(message, () => undefined);
+  });
   return worker;
 }
 
@@ -36,7 +41,8 @@ function ask(worker: ChildProcess, bytes: Buffer, signal: AbortSignal): Promise<
   return new Promise((resolve) => {
     const stop = (): void => void worker.kill('SIGKILL');
     const timer = setTimeout(stop, PICTURE_MS);
-    const finish = (reply: Reply): void => {
+    const finish = (reply: Reply | LineNews): void => {
+      if ('lines' in reply) return;
       clearTimeout(timer);
       signal.removeEventListener('abort', stop);
       worker.off('message', finish).off('exit', died);

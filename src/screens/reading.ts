@@ -27,5 +27,3 @@ export const readingSchema = z.object({
   windowOnWallpaper: boxSchema.optional(),
 });
 export type Reading = z.infer<typeof readingSchema>;
-
-export const LEGIBLE = 0.72;

@@ -3,10 +3,15 @@ import sharp from 'sharp';
 import { messageOf, Refusal } from '../project/refusal.js';
 import { measure } from './measure.js';
 import type { Reading } from './reading.js';
+import { learn, sharing, type LineNews } from './text/known-lines.js';
 
 export type Reply = { reading: Reading } | { unreadable: string } | { fault: string };
 
+const send = (message: Reply | LineNews): void => void process.send?.(message, () => undefined);
+
 sharp.concurrency(1);
+sharing.backwards = process.argv[2] === 'backwards';
+sharing.announce = send;
 
 async function answer(bytes: Uint8Array): Promise<Reply> {
   try {
@@ -16,5 +21,7 @@ async function answer(bytes: Uint8Array): Promise<Reply> {
   }
 }
 
-process.on('message', async (bytes: Uint8Array) => process.send?.(await answer(bytes), () => undefined));
+process.on('message', async (message: Uint8Array | LineNews) =>
+  message instanceof Uint8Array ? send(await answer(message)) : learn(message),
+);
 process.on('disconnect', () => process.exit(0));

@@ -16,7 +16,8 @@ import {
   scaled,
   sharedArea,
 } from '../geometry.js';
-import { LEGIBLE, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
+import { LEGIBLE } from '../text/known-lines.js';
 import { regionsOf, type Region } from '../regions.js';
 import { inWords, moveOf, type Difference, type Pair, type Scene, type Shift } from './difference.js';
 import { markDifferences } from './marks.js';

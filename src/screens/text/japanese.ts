@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { gunzipSync } from 'node:zlib';
 import sharp from 'sharp';
-import type { Recognised } from './recognise.js';
+import type { Recognised } from './known-lines.js';
 import type { Cutting } from './strip.js';
 
 // The main model has no kana. Lines that it reads with holes in them get a second reading by Tesseract's Japanese model.

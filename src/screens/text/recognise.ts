@@ -1,13 +1,9 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { groupBy, median, sum } from '../../project/lists.js';
 import { hashOf } from '../../project/read.js';
+import { knownLines, learn, sharing, type LineNews, type Recognised } from './known-lines.js';
 import { ALPHABET, runModel } from './models.js';
 import { columnAt, drawStrip, STRIP_HEIGHT, stripWidth, widestGap, type Cutting } from './strip.js';
-
-export interface Recognised {
-  text: string;
-  /** From 0 to 1. */
-  confidence: number;
-}
 
 // The model's cost goes by width. Narrowed text loses a letter now and then, which is enough to skim by;
 // lines that could decide a state are read at their natural width.
@@ -21,9 +17,6 @@ const LITTLE_TEXT = 1500;
 // Wider batches fall out of the processor's cache and are slower than single lines.
 const BATCH_WIDTH = 192;
 const MOST_REMEMBERED = 20_000;
-
-/** Lines already read, by their ink. Consecutive screenshots share most of theirs. */
-const remembered = new Map<string, Recognised>();
 
 function decode(scores: Float32Array, steps: number, cutting: Cutting, squeeze: number): Recognised {
   const classes = scores.length / steps;
@@ -54,32 +47,39 @@ function decode(scores: Float32Array, steps: number, cutting: Cutting, squeeze: 
   return { text: text.replace(/\s+/g, ' ').trim(), confidence: chances.length > 0 ? sum(chances) / chances.length : 0 };
 }
 
+async function readBatch(batch: [string, Cutting][], width: number, squeeze: number): Promise<LineNews> {
+  const size = 3 * STRIP_HEIGHT * width;
+  const input = new Float32Array(batch.length * size);
+  batch.forEach(([, cutting], index) => drawStrip(cutting, input.subarray(index * size, (index + 1) * size), squeeze));
+  const { data, shape } = await runModel('recognitionPath', input, [batch.length, 3, STRIP_HEIGHT, width]);
+  const length = data.length / batch.length;
+  return {
+    lines: batch.map(([key, cutting], index) => [
+      key,
+      decode(data.subarray(index * length, (index + 1) * length), shape[1] ?? 1, cutting, squeeze),
+    ]),
+  };
+}
+
 /** Reads the lines not read before; short ones of one width go through the model together. */
 async function readAll(cuttings: Cutting[], squeeze: number): Promise<Map<Cutting, Recognised | undefined>> {
   const keys = new Map(cuttings.map((cutting) => [cutting, `${squeeze} ${cutting.width} ${hashOf(cutting.ink)}`]));
-  const unread = new Map([...keys].filter(([, key]) => !remembered.has(key)).map(([cutting, key]) => [key, cutting]));
-  for (const [width, group] of groupBy(unread, ([, cutting]) => stripWidth(cutting, squeeze))) {
-    const size = 3 * STRIP_HEIGHT * width;
-    for (let batch; (batch = group.splice(0, Math.ceil(BATCH_WIDTH / width))).length > 0;) {
-      const input = new Float32Array(batch.length * size);
-      batch.forEach(([, cutting], index) =>
-        drawStrip(cutting, input.subarray(index * size, (index + 1) * size), squeeze),
-      );
-      const { data, shape } = await runModel('recognitionPath', input, [batch.length, 3, STRIP_HEIGHT, width]);
-      const length = data.length / batch.length;
-      batch.forEach(([key, cutting], index) =>
-        remembered.set(
-          key,
-          decode(data.subarray(index * length, (index + 1) * length), shape[1] ?? 1, cutting, squeeze),
-        ),
-      );
+  const distinct = new Map([...keys].map(([cutting, key]) => [key, cutting]));
+  const groups = [...groupBy(distinct, ([, cutting]) => stripWidth(cutting, squeeze))];
+  for (const [width, group] of groups.sort(([a], [b]) => (sharing.backwards ? b - a : a - b))) {
+    for (let unread; (unread = group.filter(([key]) => !knownLines.has(key))).length > 0;) {
+      const news = await readBatch(unread.slice(0, Math.ceil(BATCH_WIDTH / width)), width, squeeze);
+      learn(news);
+      sharing.announce(news);
+      // Lets in what the other worker has read meanwhile.
+      await breathe();
     }
   }
-  return new Map([...keys].map(([cutting, key]) => [cutting, remembered.get(key)]));
+  return new Map([...keys].map(([cutting, key]) => [cutting, knownLines.get(key)]));
 }
 
 export async function recognise(cuttings: Cutting[]): Promise<Recognised[]> {
-  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  if (knownLines.size > MOST_REMEMBERED) knownLines.clear();
   const usualHeight = median(cuttings.map(({ height }) => height));
   const isLittle = sum(cuttings.map((cutting) => stripWidth(cutting, SKIMMED))) < LITTLE_TEXT;
   const isHeadline = ({ width, height }: Cutting): boolean => height > usualHeight * 1.3 && width > height * 3;
