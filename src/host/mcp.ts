@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import {
@@ -9,8 +10,7 @@ import {
   ListToolsRequestSchema,
   ReadResourceRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
-import { VERSION } from '../project/package.js';
-import { listingOf } from './listing.js';
+import { packagePath, VERSION } from '../project/package.js';
 import type { Tool } from './tool.js';
 
 const INSTRUCTIONS = `proofloop checks a claim of "done" against evidence, one acceptance criterion at a time.
@@ -23,12 +23,21 @@ async function shutDown(): Promise<void> {
   process.stdout.write('', () => process.exit(0));
 }
 
-export async function serve(tools: Tool[]): Promise<void> {
+type ToolLoader = () => Promise<Tool[]>;
+
+/** `npm run build` writes the listing; after `tsc` alone it is made here. */
+async function listTools(loadTools: ToolLoader): Promise<object[]> {
+  const built = packagePath('dist/listing.json');
+  if (existsSync(built)) return JSON.parse(readFileSync(built, 'utf8'));
+  return (await loadTools()).map((await import('./listing.js')).listingOf);
+}
+
+export async function serve(loadTools: ToolLoader): Promise<void> {
   const server = new Server(
     { name: 'proofloop', version: VERSION },
     { capabilities: { tools: {}, prompts: {}, resources: {} }, instructions: INSTRUCTIONS },
   );
-  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
+  server.setRequestHandler(ListToolsRequestSchema, async () => ({ tools: await listTools(loadTools) }));
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, { signal, sendNotification }) => {
     const progressToken = params._meta?.progressToken;
     let progress = 0;
@@ -41,7 +50,7 @@ export async function serve(tools: Tool[]): Promise<void> {
               params: { progressToken, progress: ++progress, message },
             }).catch(() => undefined);
     const { answerCall } = await import('./mcp-call.js');
-    return answerCall(tools, params.name, params.arguments ?? {}, { signal, sendProgress });
+    return answerCall(await loadTools(), params.name, params.arguments ?? {}, { signal, sendProgress });
   });
 
   server.setRequestHandler(ListPromptsRequestSchema, async () => ({
