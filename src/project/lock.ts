@@ -5,6 +5,9 @@ import { codeOf } from './refusal.js';
 import { ensureStore, STORE } from './store.js';
 import { writablePath } from './write.js';
 
+// The lock library makes a file-size limit fatal unless something else listens. A failed write is reported instead.
+process.on('SIGXFSZ', () => undefined);
+
 /**
  * Runs `work` while no other call or process holds the same lock on this project.
  * "files" guards edits; "toolchain" guards builds and tests, which share ports and output folders.

@@ -12,12 +12,52 @@ const TOO_DEEP = new RegExp(
   'm',
 );
 
+const PART_CHARACTERS = 8000;
+
+const parse = (text: string): RootContent[] =>
+  fromMarkdown(text, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] }).children;
+
+function shift(node: Nodes, lines: number, offset: number): void {
+  if (node.position) {
+    const [start, end] = [node.position.start, node.position.end].map((point) => ({
+      ...point,
+      line: point.line + lines,
+      offset: (point.offset ?? 0) + offset,
+    }));
+    if (start && end) node.position = { start, end };
+  }
+  if ('children' in node) for (const child of node.children) shift(child, lines, offset);
+}
+
+/** The parser's time grows with the square of the number of lists, so a long text is parsed from heading to heading. */
+function parseInParts(text: string): RootContent[] {
+  const nodes: RootContent[] = [];
+  const nextHeading = /(?<=[\r\n])#{1,6} [^\r\n]*/g;
+  for (let [from, lines, reach] = [0, 0, PART_CHARACTERS]; from < text.length;) {
+    nextHeading.lastIndex = from + reach;
+    const cut = nextHeading.exec(text);
+    const part = parse(text.slice(from, cut ? nextHeading.lastIndex : undefined));
+    const last = cut && part.pop();
+    // The line may stand in a code block or a comment, where it is no heading.
+    if (cut && !(last?.type === 'heading' && startOf(last) === cut.index - from)) {
+      reach = (cut.index - from) * 2;
+      continue;
+    }
+    for (const node of part) {
+      shift(node, lines, from);
+      nodes.push(node);
+    }
+    [from, lines, reach] = [cut?.index ?? text.length, last ? lines + lineOf(last) - 1 : lines, PART_CHARACTERS];
+  }
+  return nodes;
+}
+
 /** Node offsets are offsets into `text`. */
 export function parseMarkdown(text: string, name: string): Root {
   if (TOO_DEEP.test(text)) refuse(`${name} nests lists or quotes over ${LIMITS.nesting} deep, which is the limit.`);
   // Same-length swaps: front matter is blanked, and pasted no-break spaces become spaces.
   const body = text.replace(FRONT_MATTER, (block) => block.replace(/[^\r\n]/g, ' ')).replace(/\u00a0/g, ' ');
-  return fromMarkdown(body, { extensions: [gfm()], mdastExtensions: [gfmFromMarkdown()] });
+  return { type: 'root', children: parseInParts(body) };
 }
 
 /** A node's text with its line breaks. Code blocks and HTML comments have none. */

@@ -43,7 +43,7 @@ test('an output path cannot leave the project', async () => {
 });
 
 test('a write that runs out of room leaves the old file whole', () => {
-  const state = `${STATE}\n${'A long note.\n'.repeat(20_000)}`;
+  const state = `${STATE}\n<!-- ${'A long note. '.repeat(20_000)} -->\n`;
   const project = journeyProject({ 'journey-state.md': state });
   const call = [
     {
