@@ -48,7 +48,7 @@ export class BuildLog {
     if (this.pending && this.pending.linesLeft-- === 0) this.flush();
     if (this.recentPlace && this.recentPlace.linesLeft-- === 0) this.recentPlace = undefined;
     if (this.inSummary && /^\s+\S/.test(whole))
-      return void (this.echoes.size < 10 && this.echoes.add(detached(clip(whole.trim(), 400))));
+      return void (this.echoes.size < 10 && !whole.endsWith(':') && this.echoes.add(detached(clip(whole.trim(), 400))));
     this.inSummary = /^(Testing failed:|The following build commands failed:)/.test(whole);
     if (whole.startsWith('* What went wrong:')) this.inSummary = true;
     const text = whole.slice(0, 1200);

@@ -20,16 +20,20 @@ const pathOf = (name: string): string[] =>
 export class XCTestLines {
   private readonly attempts: { key: string; test: TestCase }[] = [];
   private readonly openSuites: string[] = [];
+  private readonly latest = new Map<string, TestCase>();
   private current?: TestCase;
+  /** How often each name has passed. Only a failure is retried, so a name that comes again after a pass is another test. */
+  private readonly passes = new Map<string, number>();
   private declaredFailures = 0;
 
-  private begin(name: string, device = ''): TestCase {
+  private begin(name: string, device = '', isIteration = false): TestCase {
     const test: TestCase = { path: pathOf(name), status: 'failed' };
     const module = /^-\[(\w+)\./.exec(name)?.[1] ?? '';
-    this.attempts.push({
-      key: detached(`${module} ${test.path.join('.')} ${device.replace(/^Clone \d+ of | - .*$/g, '')}`),
-      test,
-    });
+    const id = detached(`${module} ${test.path.join('.')} ${device.replace(/^Clone \d+ of | - .*$/g, '')}`);
+    const twins = (this.passes.get(id) ?? 0) + Number(!isIteration && this.latest.get(id)?.status === 'passed');
+    this.passes.set(id, twins);
+    this.latest.set(id, test);
+    this.attempts.push({ key: `${id} ${twins}`, test });
     return test;
   }
 
@@ -49,7 +53,7 @@ export class XCTestLines {
       const test =
         event !== 'started' && this.current?.path.join() === pathOf(name).join()
           ? this.current
-          : this.begin(name, device);
+          : this.begin(name, device, line.includes('(Iteration '));
       this.current = event === 'started' ? test : undefined;
       if (event !== 'passed' && event !== 'failed' && event !== 'skipped') return;
       test.status = event;
@@ -64,7 +68,7 @@ export class XCTestLines {
     else if ((match = RESTART.exec(line))) {
       const crashed = pathOf(match[1] ?? '').join();
       if (!this.attempts.some(({ test }) => test.path.join() === crashed && test.status === 'failed'))
-        this.begin(match[1] ?? '');
+        this.begin(match[1] ?? '', '', true);
       this.openSuites.length = 0;
     } else if ((match = /Test Suite '(.+?)' (started|passed|failed) at/.exec(line))) {
       if (match[2] === 'started') this.openSuites.push(detached(match[1] ?? ''));

@@ -88,3 +88,34 @@ test('a Go result with no usable time still counts', async () => {
   const text = events.map((event) => JSON.stringify({ Package: 'p', ...event })).join('\n');
   expect(await judge({ 'r.jsonl': text })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
 });
+
+const xctest = (event) => `Test Case '-[App.Notes testSave]' ${event}.\n`;
+const executed = (failures) => `Executed 2 tests, with ${failures} failures (0 unexpected) in 0.2 seconds\n`;
+const BEAUTIFIED = "Test Suite 'Notes' started at 2026-01-02\n    ✔ testSave (0.002 seconds)\n";
+
+test.each([
+  ['two tests of one name', (xctest('started') + xctest('passed (0.1 seconds)')).repeat(2), 'pass', { passed: 2 }],
+  [
+    'iterations of one test',
+    [1, 2].map((turn) => xctest(`started (Iteration ${turn} of 2)`) + xctest('passed (0.1 seconds)')).join(''),
+    'pass',
+    { passed: 1 },
+  ],
+  ['xcbeautify', `${BEAUTIFIED}    ⊘ testSync (0.0 seconds)\n${executed(0)}`, 'pass', { passed: 1, skipped: 1 }],
+  [
+    'two failed assertions in xcpretty',
+    `Test Suite App.xctest started\n    ✓ testA (0.1 seconds)\n    ✗ testB, no\n    ✗ testB, nor\n${executed(2)}`,
+    'fail',
+    { passed: 1, failed: 1 },
+  ],
+  ['xcbeautify cut short', BEAUTIFIED, 'fail', { passed: 1 }],
+  ['xcbeautify with a failure that it does not show', BEAUTIFIED + executed(1), 'fail', { passed: 1 }],
+  [
+    'xcbeautify with a failed Swift Testing run',
+    `${BEAUTIFIED}Test run with 1 test failed after 1 seconds with 1 issue(s)\n`,
+    'fail',
+    { passed: 1 },
+  ],
+])('an Apple log of %s', async (_, log, verdict, counts) => {
+  expect(await judge({ 'test.log': log })).toMatchObject({ verdict, counts });
+});
