@@ -7,6 +7,8 @@ const FAILED =
   /^\*\* [A-Z -]+ (FAILED|INTERRUPTED) \*\*|BUILD FAIL(ED|URE)|^npm (ERR!|error) |ELIFECYCLE|^error Command failed|^g?make(\[\d+\])?: \*\*\*|^error during build|^Failed to compile|^Testing failed:|Build failed (in|with)/;
 const SUCCEEDED =
   /^\*\* (BUILD|ARCHIVE|TEST( BUILD| EXECUTE)?) SUCCEEDED \*\*|BUILD SUCCESS|^Build (of .* )?complete!|Build Succeeded|^\s*Finished .*target\(s\)|built in [\d.]+ ?m?s|[Cc]ompiled successfully/;
+const TEST_RAN = /^Test [cC]ase '.+' (passed|failed)|Test run with \d+ tests? /;
+const TESTING_FAILED = /^(\*\* TEST( EXECUTE)? FAILED \*\*|Testing failed:)/;
 /** Lines that only repeat that something failed; shown when nothing says what. */
 const ECHO =
   /^(could not compile|aborting due to|(link|linker|compile|emit-module) command failed|ld returned|fatalError$|Build failed|Transform failed|Command .* failed|.*generated \d+ warning|Testing cancelled|script ".*" exited)/;
@@ -37,6 +39,9 @@ const KINDS: [rule: string, sign: RegExp, fix: string][] = [
 export class BuildLog {
   failed = false;
   succeeded = false;
+  /** Every failure came after tests had run, which xcodebuild allows only once the build is through. */
+  onlyTestsFailed = false;
+  private testsRan = false;
   private readonly found = { error: new Map<string, Diagnostic>(), warning: new Map<string, Diagnostic>() };
   private readonly echoes = new Set<string>();
   /** A message whose place may be on one of the next lines. */
@@ -52,8 +57,13 @@ export class BuildLog {
     this.inSummary = /^(Testing failed:|The following build commands failed:)/.test(whole);
     if (whole.startsWith('* What went wrong:')) this.inSummary = true;
     const text = whole.slice(0, 1200);
+    this.testsRan ||= TEST_RAN.test(text);
     if (!WORTH_READING.test(text)) return;
-    if (FAILED.test(text)) this.failed = true;
+    if (FAILED.test(text)) {
+      this.onlyTestsFailed = (this.onlyTestsFailed || !this.failed) && this.testsRan && TESTING_FAILED.test(text);
+      this.failed = true;
+    }
+    if (text.startsWith('** ')) this.testsRan = false;
     if (SUCCEEDED.test(text)) this.succeeded = true;
     // Swift quotes source under a diagnostic, and XCTest failures look like compiler errors.
     if (/^\s*\d*\s*\||: error: (-\[|\w+\.test\w* : )/.test(text)) return;

@@ -67,13 +67,14 @@ async function judgeLog({ project, signal }: Context, file: string): Promise<Out
   if (!isFile(path)) refuse(`The log ${file} does not exist. "log" is the path of a file, relative to the project.`);
   const log = await readBuildLog(path, signal);
   const errors = errorsIn(log.findings());
-  const failed = log.failed || (log.succeeded ? errors.some(({ line }) => line) : errors.length > 0);
+  const built = log.failed ? log.onlyTestsFailed : log.succeeded;
+  const failed = built ? errors.some(({ line }) => line) : log.failed || errors.length > 0;
   const findings = (await findingsFor(log, path, failed)).map(placeResolver(project, await projectFiles(project)));
   if (failed) return withCounts({ verdict: 'fail', summary: failureSummary(findings), findings });
-  if (log.succeeded)
+  if (built)
     return withCounts({
       verdict: 'pass',
-      summary: 'The log shows a successful build. It is not recorded as evidence for the current code.',
+      summary: `The log shows a successful build${log.onlyTestsFailed ? ', then failing tests: give it to run-ui-tests as a report' : ''}. It is not recorded as evidence for the current code.`,
       findings,
     });
   return withCounts({

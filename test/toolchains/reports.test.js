@@ -70,6 +70,19 @@ test.each([
   });
 });
 
+const FAILED_TESTS = "Test Case '-[App.Notes testSave]' failed (0.1 seconds).\n** TEST FAILED **\n";
+const CANCELLED = 'Testing failed:\n\tTesting cancelled because the build failed.\n** TEST FAILED **\n';
+
+test.each([
+  ['only tests failed', FAILED_TESTS, 'pass', /successful build, then failing tests/],
+  ['the tests never built', CANCELLED, 'fail', /build failed/],
+  ['a later run never built', FAILED_TESTS + CANCELLED, 'fail', /build failed/],
+  ['an earlier run never built', CANCELLED + FAILED_TESTS, 'fail', /build failed/],
+])('the build in a test log where %s', async (_, log, verdict, summary) => {
+  const result = await server.call('build-app', { project: makeProject({ 'b.log': log }), log: 'b.log' });
+  expect(result).toMatchObject({ verdict, summary: expect.stringMatching(summary) });
+});
+
 test('each line of a log is read in its own encoding', async () => {
   const log = Buffer.concat([
     Buffer.from("Café.swift:1:2: error: no 'crème'\n", 'latin1'),
