@@ -47,19 +47,20 @@ function domainOf(type: TermType | undefined, constants: unknown[]): unknown[] {
         false,
         true,
         {},
+        AN_OBJECT,
         -1e9,
         ...new Set(near),
         ...numbers.map((value) => value + 0.5),
         ...texts,
       ];
     default:
-      return [{}];
+      return [{}, AN_OBJECT];
   }
 }
 
 /** The key under which a value is an unknown of the formula; undefined if it is computed from its parts. */
 function variableKey(value: Value): string | undefined {
-  if (value.kind === 'constant') return value.soft ? `soft ${keyOf(value)}` : undefined;
+  if (value.kind === 'constant') return value.soft ? `soft ${value.field ?? ''} ${keyOf(value)}` : undefined;
   return ['not', 'typeof', 'binary', 'choice'].includes(value.kind) ? undefined : keyOf(value);
 }
 

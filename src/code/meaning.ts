@@ -1,6 +1,18 @@
+import { isBuiltin } from 'node:module';
 import { spaced } from '../project/words.js';
 import { unknownsOf } from './logic.js';
-import { chainOf, everyPart, keyOf, numberOf, partsOf, settled, stringOf, typeOf, type Value } from './values.js';
+import {
+  chainOf,
+  everyPart,
+  keyOf,
+  numberOf,
+  partsOf,
+  settled,
+  stringOf,
+  typeOf,
+  type Term,
+  type Value,
+} from './values.js';
 
 // What the names and strings in a value suggest about it.
 
@@ -59,11 +71,22 @@ export function elementOf(value: Value | undefined): Value | undefined {
   return locators.findLast(({ name }) => !/^(first|last|nth|firstMatch|element|eq)$/.test(name));
 }
 
+/** `fs.openAsBlob`, `typeof Blob` or an imported `hasBlob`: what this runtime has. */
+function isRuntimeFact(chain: Term[]): boolean {
+  const [first, second] = chain;
+  if (!first || chain.some(({ args }) => args)) return false;
+  if (first.origin === 'app')
+    return /^(has|is|supports)[A-Z]/.test(second && /constants/i.test(first.name) ? second.name : first.name);
+  if (first.origin === 'package') return isBuiltin(first.source ?? '');
+  return first.origin === 'builtin' && !second && /^[A-Z]/.test(first.name);
+}
+
 function isSetting(value: Value): boolean {
   const chain = chainOf(value);
   if (chain.some(({ type }) => type === 'locator')) return false;
   return (
     chain.at(-1)?.origin === 'ambient' ||
+    isRuntimeFact(chain) ||
     chain.some(({ name }) => /^#(if|available)/.test(name)) ||
     SETTING.test(spaced([value.label, ...chain.map(({ name }) => name)].join(' ')))
   );

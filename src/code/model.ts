@@ -25,7 +25,12 @@ export interface Assertion extends Located {
   uncatchable?: boolean;
   /** Why it cannot fail. "repeats-guard" and "page-exists" are harmless beside real assertions. */
   vacuous?: 'always-true' | 'uncalled' | 'repeats-guard' | 'page-exists';
-  notAwaited?: boolean;
+  /** It is the call of `done` or `resolve` that the test waits for. */
+  completes?: boolean;
+  /** It states how many assertions must run. */
+  counts?: boolean;
+  /** The statement that drops the promise on which it depends. */
+  notAwaited?: Place;
 }
 
 export interface Action extends Located {
@@ -77,6 +82,8 @@ export interface Group extends Located {
   kind: 'helper' | 'callback' | 'step';
   name: string;
   body: Event[];
+  /** A callback that nothing waits for. */
+  mayNeverRun?: boolean;
 }
 
 export interface Exit extends Located {
@@ -130,7 +137,7 @@ export function flatten(events: Event[], into: Event[] = []): Event[] {
 export const eventsOf = <Kind extends Event['kind']>(events: Event[], kind: Kind): (Event & { kind: Kind })[] =>
   flatten(events).filter((event): event is Event & { kind: Kind } => event.kind === kind);
 
-const contains = (outer: Place, inner: Place): boolean =>
+export const contains = (outer: Place, inner: Place): boolean =>
   outer.module === inner.module && inner.span.start >= outer.span.start && inner.span.end <= outer.span.end;
 
 /** The line of the test's own body that an event comes from. */

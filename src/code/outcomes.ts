@@ -91,6 +91,7 @@ function acceptsBoth(alternatives: Alternative[], title: string): boolean {
   const successes = alternatives.filter(
     ({ tone, words, value }) =>
       tone === 'success' &&
+      !/^(not|never) \w+( \w+)?ed$/.test(words) &&
       natureOf(value) !== 'setting' &&
       (!expectsTrouble || SUCCESS.test(words.replace(/\bdata test ?id\b/g, ''))),
   );

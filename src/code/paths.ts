@@ -1,6 +1,7 @@
 import { alwaysFails, alwaysLeaves } from './interpret/statements.js';
 import { natureOf, shareSubject } from './meaning.js';
 import {
+  contains,
   eventsOf,
   flatten,
   type Assertion,
@@ -17,7 +18,7 @@ import { unknown } from './values.js';
 // Finds which assertions every path to a green result must pass, and what lets the others be missed.
 
 export interface Bypass {
-  reason: 'guard' | 'exit' | 'skip' | 'empty-loop' | 'swallowed' | 'only-on-error' | 'either-outcome';
+  reason: 'guard' | 'exit' | 'skip' | 'empty-loop' | 'swallowed' | 'only-on-error' | 'never-called' | 'either-outcome';
   cause: Event;
 }
 
@@ -42,9 +43,11 @@ const NOTHING_SURE: Result = { sure: [] };
 class PathFinder {
   readonly paths: Paths = { sure: new Set(), bypassed: new Map(), eitherOutcome: new Set(), unavoidable: new Set() };
   private readonly assertions: Assertion[];
+  private readonly isCounted: boolean;
 
   constructor(private readonly test: Test) {
     this.assertions = eventsOf(test.events, 'assertion').filter(({ vacuous }) => !vacuous);
+    this.isCounted = this.assertions.some(({ counts }) => counts);
   }
 
   private bypass(assertions: Assertion[], bypass: Bypass): Assertion[] {
@@ -103,6 +106,7 @@ class PathFinder {
       case 'callback':
       case 'step': {
         const { sure, escape } = this.sequence(event.body);
+        if (event.mayNeverRun) return { sure: this.bypass(sure, { reason: 'never-called', cause: event }) };
         return { sure, escape: escape?.how === 'skip' ? escape : undefined };
       }
       default:
@@ -135,7 +139,9 @@ class PathFinder {
       bad.sure.length > 0 &&
       !acts &&
       bad.sure.every((assertion) => ownOfBad.has(assertion) && assertsTrouble(assertion)) &&
-      !good.sure.some(assertsTrouble)
+      !good.sure.some(assertsTrouble) &&
+      !(this.isCounted && good.sure.length === 0) &&
+      !this.expectsTrouble(branch)
     ) {
       this.paths.eitherOutcome.add(branch);
       return { sure: this.bypass(sure, { reason: 'either-outcome', cause: branch }) };
@@ -154,6 +160,14 @@ class PathFinder {
       sure: this.bypass(sure, bypass),
       escape: exit && exit.how !== 'break' ? { ...bypass, how: exit.how } : inherited,
     };
+  }
+
+  /** Whether the test has already asserted a failure of the thing that a branch looks into. */
+  private expectsTrouble(branch: Branch): boolean {
+    const before = this.test.events.slice(0, Math.max(0, this.test.events.indexOf(branch)));
+    return before.some(
+      (event) => event.kind === 'assertion' && assertsTrouble(event) && shareSubject(event.claim, branch.test),
+    );
   }
 
   private loop(loop: Loop): Result {
@@ -189,7 +203,7 @@ class PathFinder {
       if (
         !handled.sure.every(assertsTrouble) ||
         tried.sure.some(assertsTrouble) ||
-        handled.sure.some(({ claim }) => shareSubject(claim, unknown('error')))
+        (tried.sure.every(({ style }) => style === 'unresolved') && this.isCounted)
       )
         return { sure: [...tried.sure, ...handled.sure] };
       this.paths.eitherOutcome.add(attempt);
@@ -229,6 +243,19 @@ function unavoidableFailures(events: Event[]): Event[] {
   );
 }
 
+/** A test cannot end without its `done`, so what shares a condition with it is sure. Other checks it does not make up for. */
+function weighCompletions({ sure, bypassed }: Paths): void {
+  const completions = [...sure].filter(({ completes }) => completes);
+  for (const [assertion, { reason, cause }] of bypassed) {
+    const isShared = ({ at }: Assertion): boolean =>
+      reason === 'exit'
+        ? cause.via.length > 0 && at.module === cause.at.module && at.span.start > cause.at.span.end
+        : reason === 'guard' && contains(cause.at, at);
+    if (completions.some(isShared) && bypassed.delete(assertion)) sure.add(assertion);
+  }
+  if ([...bypassed.keys()].some(({ style }) => style === 'explicit')) completions.forEach((one) => sure.delete(one));
+}
+
 const cache = new WeakMap<Test, Paths>();
 
 export function pathsOf(test: Test): Paths {
@@ -240,6 +267,7 @@ export function pathsOf(test: Test): Paths {
     sure: new Set(finder.sequence(test.events).sure),
     unavoidable: new Set(unavoidableFailures(test.events)),
   };
+  weighCompletions(paths);
   cache.set(test, paths);
   return paths;
 }

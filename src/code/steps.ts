@@ -180,6 +180,7 @@ const BYPASSES = {
   'empty-loop': 'checks only the items of a list that may be empty',
   swallowed: 'catches its own failure',
   'only-on-error': 'checks only if an error is thrown',
+  'never-called': 'checks only in a callback that may never run',
   'either-outcome': 'passes either way',
 };
 

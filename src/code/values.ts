@@ -26,6 +26,8 @@ export interface Constant {
   value: Primitive;
   /** It came through a helper or a field, so a check of it is not held to be a tautology. */
   soft?: boolean;
+  /** The field that last held it, and that the app may have changed since. */
+  field?: string;
   /** Where it was given a name, and the call that first passed it to a helper. */
   declaredAt?: Place;
   passedAt?: Place;

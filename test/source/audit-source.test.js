@@ -267,6 +267,14 @@ test.each([
   expect(await audit(files)).toMatchObject({ verdict: 'pass', findings: [] });
 });
 
+test('a .yaml file, which FOSMVVM does not load, translates nothing', async () => {
+  const { findings } = await audit({
+    ...model('@LocalizedString var title'),
+    'App/Resources/Board.yaml': 'en:\n  BoardViewModel:\n    title: Board',
+  });
+  expect(findings.map(({ rule }) => rule)).toContain('missing-translation');
+});
+
 test('a translation file that does not parse is named, and its locale is not passed over', async () => {
   const project = makeProject({
     ...model('@LocalizedString var title', 'en:\n  BoardViewModel:\n    title: Board'),

@@ -16,6 +16,7 @@ import { evaluate } from './expressions.js';
 import type { Machine } from './machine.js';
 import { elementExtensions, memberOf } from './members.js';
 import { lookUp, root } from './names.js';
+import { continuePromise, promiseOf } from './promises.js';
 import { Scope } from './scope.js';
 import { bind, runStatements } from './statements.js';
 import { bareType, lineageOf, methodOf, swiftType, valueOfType } from './types.js';
@@ -155,7 +156,7 @@ export function invoke(
     machine.emit(span, { kind: as, name, body });
   const result = resultOf(name, frame.returns, args, body);
   return routine.modifiers.includes('async') && !machine.isSwift && result.kind !== 'promise'
-    ? { kind: 'promise', result }
+    ? promiseOf(result, body)
     : result;
 }
 
@@ -229,52 +230,4 @@ export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Va
       ? target
       : unknown(callee.kind === 'member' ? callee.name : 'call', { base: receiver ?? target, origin: 'unresolved' });
   return callUnknown(machine, { callee: term, args, labels, span: node, isNew });
-}
-
-/** `.catch(handler)` is a try around the chain before it; `.then(next)` follows it. */
-function continuePromise(
-  machine: Machine,
-  method: string,
-  promise: Value,
-  earlier: Event[],
-  [first, second]: Value[],
-  span: Span,
-): Value {
-  const input = promise.kind === 'promise' ? promise.result : promise;
-  const [next, onError] = method === 'then' ? [first, second] : [undefined, first];
-  let result = input;
-  let fallback = NOTHING;
-  if (onError) {
-    const { stores } = machine;
-    const handler = machine.recordMaybe(undefined, () => {
-      if (onError.kind === 'closure') fallback = invoke(machine, onError, [unknown('error')], span, { as: 'callback' });
-      else if (onError.kind !== 'term' || !/console|noop/.test(onError.key))
-        machine.giveBenefitOfDoubt(span, 'handler');
-    });
-    machine.emit(span, {
-      kind: 'try',
-      body: earlier,
-      handler,
-      recorded: machine.stores > stores || fallback !== NOTHING,
-    });
-  } else machine.events.push(...earlier);
-  if (next?.kind === 'closure') result = invoke(machine, next, [input], span, { as: 'callback' });
-  else if (next)
-    result = callUnknown(machine, {
-      callee: next.kind === 'term' ? next : unknown('then'),
-      args: [input],
-      labels: [],
-      span,
-    });
-  if (result.kind === 'promise') result = result.result;
-
-  // `isVisible().catch(() => false)` is still a reading of the element; a wait turned into true or false becomes one.
-  const waited = eventsOf(earlier, 'assertion').at(-1)?.claim;
-  const keepsType =
-    fallback.kind === 'constant' &&
-    typeof fallback.value === { boolean: 'boolean', count: 'number', text: 'string' }[String(typeOf(result))];
-  if (onError && !keepsType)
-    result =
-      result.kind === 'constant' && result.value === true && waited ? waited : unknown('catch', { base: result });
-  return { kind: 'promise', result };
 }

@@ -14,9 +14,10 @@ import {
   unknown,
   type Value,
 } from '../values.js';
+import { noteForbiddenCall } from './callbacks.js';
 import { callExpression } from './calls.js';
 import type { Machine } from './machine.js';
-import { itemOf, memberOf } from './members.js';
+import { itemOf, memberOf, reading } from './members.js';
 import { mutationsOf } from './mutations.js';
 import { lookUp } from './names.js';
 import { bind, branch, discard } from './statements.js';
@@ -49,6 +50,7 @@ function evaluateBinary(machine: Machine, node: ExpressionOf<'binary'>): Value {
   const right = evaluate(machine, node.right);
   if (operator === '+' && (stringOf(left) ?? stringOf(right)) !== undefined) return join([left, right]);
   if (operator === '..<' || operator === '...') return binary('<', left, right);
+  if (operator === 'in') return reading(machine, right, 'has', 'boolean', [left]);
   if (!isKnownOperator(operator))
     return unknown(operator, { args: [left, right], origin: originOf(left) === 'ambient' ? 'ambient' : 'local' });
   if (left.kind !== 'constant' || right.kind !== 'constant') return binary(operator, left, right);
@@ -131,6 +133,7 @@ function evaluateAssignment(machine: Machine, node: ExpressionOf<'assign'>): Val
   if (target.kind !== 'member' && target.kind !== 'index') return value;
 
   const object = evaluate(machine, target.object);
+  noteForbiddenCall(machine, value, node);
   if (object.kind === 'object' && target.kind === 'member') object.fields.set(target.name, value);
   if (object.kind === 'list' || (object.kind === 'object' && !object.type)) object.open = true;
   const picture =

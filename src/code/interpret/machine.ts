@@ -1,4 +1,4 @@
-import { holds } from '../logic.js';
+import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
 import type { Assertion, Event } from '../model.js';
 import type { Module, Place, Routine, Span } from '../syntax.js';
@@ -58,7 +58,10 @@ export class Machine {
   stores = 0;
   budget = STEP_BUDGET;
   inTest = false;
+  /** The test fails unless a stated number of assertions run. */
+  countsAssertions = false;
   readonly active: Routine[] = [];
+  readonly ownMockCalls = new Set<string>();
 
   constructor(
     readonly program: Program,
@@ -75,6 +78,8 @@ export class Machine {
 
   beginTest(): void {
     [this.guards, this.facts, this.budget, this.inTest] = [[], [], STEP_BUDGET, true];
+    this.ownMockCalls.clear();
+    this.countsAssertions = false;
     this.advance();
   }
 
@@ -130,8 +135,11 @@ export class Machine {
       element === subject &&
       (this.isSwift ? !element.base : /^(body|html)$/.test(stringOf(element.args?.[0]) ?? ''));
     let vacuous = details.vacuous;
-    if (holds(claim)) vacuous ??= 'always-true';
-    else if (this.guards.length > 0 && holds(claim, this.guards)) vacuous ??= 'repeats-guard';
+    // Where assertions are counted, even a constant one proves that its callback or branch ran.
+    const marksArrival =
+      this.countsAssertions && this.uncertainty + this.guards.length > 0 && unknownsOf(claim).length === 0;
+    if (!marksArrival && holds(claim)) vacuous ??= 'always-true';
+    else if (!marksArrival && this.guards.length > 0 && holds(claim, this.guards)) vacuous ??= 'repeats-guard';
     else if (isPage && depth === 'existence') vacuous ??= 'page-exists';
     this.facts.push(claim);
     return this.emit(span, { kind: 'assertion', style: 'explicit', uncatchable: this.isSwift, ...details, vacuous });
@@ -147,6 +155,11 @@ export class Machine {
       depth: 'content',
       uncatchable: this.isSwift,
     });
+  }
+
+  countAssertions(span: Span): void {
+    this.countsAssertions = true;
+    Object.assign(this.giveBenefitOfDoubt(span, 'count'), { uncatchable: true, counts: true });
   }
 
   act(call: Call): void {

@@ -122,7 +122,7 @@ export function ownMember(machine: Machine, object: Value, name: string, span: S
     ? !declared?.field.modifiers.some((modifier) => modifier === 'let' || modifier === 'case')
     : object.kind === 'object' && object.open;
   if (value.kind === 'constant' && mayHaveChanged)
-    return value.value && value.value !== true ? soften(value) : reading(machine, object, name);
+    return value.value && value.value !== true ? { ...value, soft: true, field: name } : reading(machine, object, name);
   if (!type && !mayHaveChanged) return value;
   if (value.kind === 'list' || value.kind === 'object') value.open = true;
   // That a type hands back what it was given is a real claim, so the field is not the same value.
@@ -162,6 +162,8 @@ export function memberOf(machine: Machine, object: Value, name: string, span: Sp
     return reading(machine, object, name, 'locator');
   if (machine.isSwift && (typeOf(object) === 'locator' || name === 'exists'))
     return reading(machine, object, name, ELEMENT_PROPERTIES[name]);
+  if (keyOf(object) === 'process' && /^(versions?|platform|arch|features)$/.test(name))
+    return { ...reading(machine, object, name), origin: 'ambient' };
   // That two reads of a singleton give the same object is a real claim.
   return /^(shared|instance|default)$/.test(name)
     ? unknown(name, { base: object, origin: originOf(object) })

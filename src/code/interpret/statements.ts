@@ -2,11 +2,25 @@ import { holds, unknownsOf } from '../logic.js';
 import { natureOf, saysPresent } from '../meaning.js';
 import { flatten, type Event } from '../model.js';
 import type { Pattern, Span, Statement, StatementOf } from '../syntax.js';
-import { chainOf, everyPart, not, NOTHING, originOf, settled, typeOf, unknown, type Value } from '../values.js';
+import {
+  chainOf,
+  everyPart,
+  keyOf,
+  not,
+  NOTHING,
+  originOf,
+  settled,
+  soften,
+  typeOf,
+  unknown,
+  type Value,
+} from '../values.js';
+import { lastName } from '../walk.js';
 import { evaluate } from './expressions.js';
 import type { Machine } from './machine.js';
 import { memberOf } from './members.js';
 import { mutationsOf } from './mutations.js';
+import { dropPromise } from './promises.js';
 import { Scope } from './scope.js';
 import { valueOfType } from './types.js';
 
@@ -88,7 +102,8 @@ export function branch(
   Object.assign(machine, { moment: machine.moment + after.moment - moment, tick: machine.tick + after.tick - tick });
 
   const [thenFails, otherwiseFails] = [alwaysFails(then), alwaysFails(otherwise)];
-  if (thenFails === otherwiseFails)
+  if (thenFails && otherwiseFails) return void machine.events.push(...then);
+  if (!thenFails && !otherwiseFails)
     return void (then.length + otherwise.length > 0 && machine.emit(span, { kind: 'branch', test, then, otherwise }));
   const claim = thenFails ? not(test) : test;
   const subject = chainOf(unknownsOf(claim)[0]).at(-1)?.base;
@@ -102,6 +117,7 @@ function mayBeEmpty(value: Value): boolean {
   if (over.kind === 'list') return over.items.length === 0;
   if (over.kind === 'binary') return mayBeEmpty(over.right);
   if (over.kind !== 'term') return false;
+  if (/^(Map|Set)$/.test(over.name) && over.args?.[0]) return mayBeEmpty(over.args[0]);
   if (
     /^(entries|keys|values|from|enumerated|map|sorted|reversed|slice|zip|indices|count|Array|min|split|components)$/.test(
       over.name,
@@ -165,8 +181,15 @@ function runWhile(machine: Machine, statement: StatementOf<'while'>): void {
   });
 }
 
-function runTry(machine: Machine, { body, handler, caught, finalizer, ...span }: StatementOf<'try'>): void {
-  if (handler) {
+function runSwallowing(machine: Machine, span: Span, work: () => unknown): void {
+  machine.emit(span, { kind: 'try', body: machine.recordMaybe(undefined, work), handler: [], recorded: false });
+}
+
+function runTry(machine: Machine, statement: StatementOf<'try'>): void {
+  const { body, handler, caught, finalizer, ...span } = statement;
+  if (finalizer.some(({ kind }) => kind === 'return'))
+    runSwallowing(machine, span, () => runTry(machine, { ...statement, finalizer: [] }));
+  else if (handler) {
     const tried = machine.recordMaybe(undefined, () => runBlock(machine, body));
     const [stores, returns] = [machine.stores, machine.frame.returns.length];
     const handled = machine.recordMaybe(undefined, () =>
@@ -183,16 +206,19 @@ const DISCARDED = 'discarded';
 
 function runStatement(machine: Machine, statement: Statement): void {
   switch (statement.kind) {
-    case 'expression':
-      return discard(machine, evaluate(machine, statement.value), statement);
+    case 'expression': {
+      const { value } = statement;
+      const call = value.kind === 'unary' ? value.operand : value;
+      if (call.kind === 'call' && lastName(call.callee) === 'allSettled')
+        return runSwallowing(machine, statement, () => evaluate(machine, value));
+      return discard(machine, evaluate(machine, value), statement);
+    }
     case 'declare': {
       const { pattern, value, type } = statement;
-      return bind(
-        machine,
-        pattern,
-        value ? evaluate(machine, value) : valueOfType(machine, pattern.name ?? '', type),
-        statement,
-      );
+      const given = value ? evaluate(machine, value) : valueOfType(machine, pattern.name ?? '', type);
+      // In `const covers: Covers<A, B> = true` the compiler makes the check.
+      const isTypeCheck = !machine.isSwift && /^[A-Z]/.test(type ?? '') && keyOf(given) === 'true';
+      return bind(machine, pattern, isTypeCheck ? soften(given) : given, statement);
     }
     case 'if':
       return branch(
@@ -228,6 +254,7 @@ function runStatement(machine: Machine, statement: Statement): void {
 /** Tells the libraries that nothing uses a value, which is how `expect(x).toBeVisible` with no call is seen. */
 export function discard(machine: Machine, value: Value, span: Span): void {
   if (value.kind !== 'term' && value.kind !== 'promise') return;
+  dropPromise(machine, value, span);
   const call = { callee: unknown(DISCARDED, { origin: 'builtin' }), args: [value], labels: [], span };
   machine.libraries.some((library) => library(machine, call));
 }

@@ -1,19 +1,20 @@
 import { eventsOf } from '../model.js';
 import { chainOf, everyPart, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
-import { invoke } from './calls.js';
+import { runCallbacks } from './callbacks.js';
 import type { Call, Machine } from './machine.js';
 
 export const TAKES_PICTURE =
   /^(take|save|capture|attach|add|make)?_?(a|step|window|app|named)?_?(snap|snapshot|screenshot|screen|shot|ss|capture|picture)(\d|step|named|attachment|window)*$/i;
 const ASSERTS = /^_?(assert|expect|verify|should)/i;
 const MAY_ASSERT = /^(check|ensure|validate|confirm|require|must|wait|see)/i;
+const REPORTS_FAILURE = /^(reject|done|fail)$/;
 const ONLY_REPORTS = /^(log\w*|print\w*|debug\w*|info|warn|trace|noop|done)$/;
 
 /** Whether code that we cannot see may check the app. A helper of the test code may; the app and plain libraries do not. */
 function mayAssert({ callee, args }: Call): boolean {
   const { name, origin, base } = callee;
   if (ASSERTS.test(name) || chainOf(base).some((link) => /^(assert|should)$/.test(link.name))) return true;
-  if (/^(reject|done|fail)$/.test(name) && args.length > 0) return true;
+  if (REPORTS_FAILURE.test(name) && args.length > 0) return true;
   if (ONLY_REPORTS.test(name) || (/^[A-Z]/.test(name) && !base)) return false;
   const drivesApp = args.some(
     (value) => typeOf(value) === 'locator' || (value.kind === 'term' && /^(page|t|app)$/.test(value.name)),
@@ -66,6 +67,7 @@ export function callUnknown(machine: Machine, call: Call): Value {
   const isSure =
     ASSERTS.test(callee.name) ||
     MAY_ASSERT.test(callee.name) ||
+    REPORTS_FAILURE.test(callee.name) ||
     args.some((value) => value.kind === 'term' && /^(page|app)$/.test(value.name));
   if (isSure) settleDoubt(machine, result);
   return result;
@@ -78,25 +80,4 @@ export function settleDoubt(machine: Machine, value: Value): void {
   const call = doubts.get(value);
   doubts.delete(value);
   if (call) machine.giveBenefitOfDoubt(call.span, call.callee.name, call.args);
-}
-
-export function runCallbacks(machine: Machine, { args, span, callee }: Call): void {
-  for (const callback of args) {
-    if (callback.kind !== 'closure') continue;
-    const parameters = callback.routine.parameters.map(({ name }) =>
-      unknown(name ?? 'item', {
-        base: callee.base?.kind === 'term' && callee.base.origin === 'builtin' ? undefined : callee.base,
-        origin: callee.origin === 'unresolved' ? 'unresolved' : 'local',
-      }),
-    );
-    const events = machine.recordMaybe(undefined, () =>
-      invoke(machine, callback, parameters, span, { as: 'callback' }),
-    );
-    // A stub that throws is an input to the test, not a check.
-    machine.events.push(
-      ...events.map((event) =>
-        event.kind === 'callback' ? { ...event, body: event.body.filter(({ kind }) => kind !== 'fail') } : event,
-      ),
-    );
-  }
 }

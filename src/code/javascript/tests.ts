@@ -1,3 +1,4 @@
+import { awaitCompletion } from '../interpret/callbacks.js';
 import { invoke } from '../interpret/calls.js';
 import { Machine, type Call, type Library, type Program } from '../interpret/machine.js';
 import { Scope } from '../interpret/scope.js';
@@ -5,6 +6,7 @@ import { branch, runStatements } from '../interpret/statements.js';
 import { assertLibrary } from '../libraries/assert.js';
 import { cypressLibrary } from '../libraries/cypress.js';
 import { expectLibrary } from '../libraries/expect.js';
+import { mocksLibrary } from '../libraries/mocks.js';
 import { playwrightLibrary } from '../libraries/playwright.js';
 import { standard } from '../libraries/standard.js';
 import type { Event, Test } from '../model.js';
@@ -186,7 +188,8 @@ class Collector {
         () => machine.emit(span, { kind: 'exit', how: 'skip' }),
         () => undefined,
       );
-    } else if (/^(is|not|true|false|truthy|falsy|deepEqual|equal|ok|throws\w*|plan|snapshot|regex)$/.test(callee.name))
+    } else if (callee.name === 'plan') machine.countAssertions(span);
+    else if (/^(is|not|true|false|truthy|falsy|deepEqual|equal|ok|throws\w*|snapshot|regex)$/.test(callee.name))
       machine.giveBenefitOfDoubt(span, callee.name);
     else if (!isRunner) return undefined;
     return unknown(callee.name, { base: callee.base, origin: 'builtin' });
@@ -197,7 +200,15 @@ const lineageOf = (suite: Suite | undefined): Suite[] => (suite ? [...lineageOf(
 
 export function readJavaScriptTests(program: Program, module: Module): Test[] {
   const collector = new Collector();
-  const libraries = [collector.library, expectLibrary, cypressLibrary, playwrightLibrary, assertLibrary, standard];
+  const libraries = [
+    collector.library,
+    expectLibrary,
+    cypressLibrary,
+    playwrightLibrary,
+    assertLibrary,
+    mocksLibrary,
+    standard,
+  ];
   const usesPlaywright =
     /playwright|\bpage\.(goto|locator|getBy)|\(\s*\{[^}]*\b\w*[pP]age\b[^}]*\}/.test(module.text) ||
     [...module.imports.values()].some(
@@ -228,6 +239,8 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
     const events = body
       ? run(body, parameters)
       : machine.record(() => machine.giveBenefitOfDoubt(test.at.span, 'body'));
+    const done = body?.routine.parameters.find(({ name }) => name === 'done' || name === 'cb');
+    if (body) events.push(...machine.record(() => awaitCompletion(machine, body, done?.name)));
     return { ...test, disabled: test.disabled ?? suite.disabled, setup, events, teardown: hooks('after') };
   });
 }

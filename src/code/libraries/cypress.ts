@@ -3,7 +3,7 @@ import type { Library, Machine } from '../interpret/machine.js';
 import { reading } from '../interpret/members.js';
 import { moduleScope } from '../interpret/names.js';
 import { discardedBy } from '../interpret/statements.js';
-import { runCallbacks } from '../interpret/unknown-calls.js';
+import { runCallbacks } from '../interpret/callbacks.js';
 import {
   chainOf,
   countOf,

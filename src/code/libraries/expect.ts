@@ -1,7 +1,8 @@
 import { invoke } from '../interpret/calls.js';
 import type { Call, Library, Machine } from '../interpret/machine.js';
+import { promiseOf } from '../interpret/promises.js';
 import { discardedBy } from '../interpret/statements.js';
-import { eventsOf, type Assertion } from '../model.js';
+import { eventsOf } from '../model.js';
 import type { Span } from '../syntax.js';
 import { chainOf, countOf, fieldOf, not, NOTHING, settled, typeOf, unknown, type Term, type Value } from '../values.js';
 import { assertThat, opaque } from './claims.js';
@@ -11,7 +12,6 @@ const CHAI_PROPERTY =
   /^(ok|true|false|null|undefined|exist|empty|NaN|finite|called\w*|visible|hidden|checked|disabled|enabled|selected|rejected|fulfilled|frozen|sealed|extensible)$/;
 const RETRYING =
   /^to(Be(Visible|Hidden|Attached|Enabled|Disabled|Checked|Editable|Empty|Focused|InViewport)|Have(Text|Count|Value|URL|Title|Attribute|Class|CSS|Screenshot)|ContainText|Pass)$/;
-const pending = new WeakMap<Value, Assertion>();
 
 /** `expect(x)` and the links after it, if this chain is one. */
 function expectationIn(value: Value): { start: Term; links: Term[] } | undefined {
@@ -62,21 +62,24 @@ function finish(machine: Machine, start: Term, links: Term[], args: Value[], spa
   const retries =
     start.name === 'poll' || (RETRYING.test(matcher) && (machine.usesPlaywright || typeOf(subject) === 'locator'));
   if (retries) machine.wait(span, false, timeout, 0.001);
-  const result: Value =
-    retries || links.some(({ name }) => /^(resolves|rejects)$/.test(name))
-      ? { kind: 'promise', result: NOTHING }
-      : unknown(matcher, { base: links.at(-1)?.base, args });
-  if (assertion && result.kind === 'promise') pending.set(result, assertion);
-  return result;
+  return retries || links.some(({ name }) => /^(resolves|rejects)$/.test(name))
+    ? promiseOf(NOTHING, assertion ? [assertion] : [])
+    : unknown(matcher, { base: links.at(-1)?.base, args });
 }
 
 function onDiscard(machine: Machine, value: Value, span: Span): Value | undefined {
-  const assertion = pending.get(value);
-  if (assertion) assertion.notAwaited = true;
   const expectation = value.kind === 'term' ? expectationIn(value) : undefined;
   const last = expectation?.links.at(-1);
   if (!expectation || last?.args) return undefined;
   if (last && CHAI_PROPERTY.test(last.name)) return finish(machine, expectation.start, expectation.links, [], span);
+  // In `expect(assertRows())` the helper has made the check.
+  const previous = machine.events.at(-1);
+  if (
+    previous?.kind === 'helper' &&
+    previous.at.span.start > span.start &&
+    eventsOf(previous.body, 'assertion').some(({ style }) => style === 'explicit')
+  )
+    return NOTHING;
   machine.assert(span, {
     claim: opaque('uncalled', expectation.start.args?.[0] ?? NOTHING, []),
     depth: 'content',
@@ -88,8 +91,7 @@ function onDiscard(machine: Machine, value: Value, span: Span): Value | undefine
 function onExpectItself(machine: Machine, { callee, args, span }: Call): Value | undefined {
   const isOnExpect = callee.base?.kind === 'term' && callee.base.name === 'expect' && !callee.base.args;
   if (isOnExpect && /^(configure|extend)$/.test(callee.name)) return callee.base;
-  if (isOnExpect && /^(assertions|hasAssertions)$/.test(callee.name))
-    machine.giveBenefitOfDoubt(span, callee.name).uncatchable = true;
+  if (isOnExpect && /^(assertions|hasAssertions)$/.test(callee.name)) machine.countAssertions(span);
   else if (isOnExpect && /^(fail|unreachable)$/.test(callee.name)) machine.emit(span, { kind: 'fail' });
   else if (!isOnExpect && (callee.name !== 'expect' || chainOf(callee.base).some((link) => link.args)))
     return undefined;

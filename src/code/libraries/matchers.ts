@@ -2,6 +2,7 @@ import type { Machine } from '../interpret/machine.js';
 import { reading } from '../interpret/members.js';
 import { binary, constant, countOf, not, NOTHING, numberOf, stringOf, typeOf, type Value } from '../values.js';
 import { contains, equal, isDefined, opaque, predicate } from './claims.js';
+import { testCalled } from './mocks.js';
 
 const COMPARISONS: Record<string, string | undefined> = {
   toBeGreaterThan: '>',
@@ -55,6 +56,7 @@ export function claimOf(machine: Machine, matcher: string, subject: Value, args:
       return subject;
     case 'toBeFalsy':
     case 'isNotOk':
+    case 'ifError':
       return not(subject);
     case 'true':
     case 'isTrue':
@@ -127,6 +129,14 @@ export function claimOf(machine: Machine, matcher: string, subject: Value, args:
       return not(state('isEnabled'));
     case 'toBeChecked':
       return state('isChecked');
+    case 'toHaveProperty':
+      return args.length === 1 ? reading(machine, subject, 'has', 'boolean', args) : opaque(matcher, subject, args);
+    case 'toHaveBeenCalled':
+    case 'toBeCalled':
+      return testCalled(machine, subject) ? constant(true) : opaque(matcher, subject, args);
+    case 'toHaveBeenCalledWith':
+    case 'toBeCalledWith':
+      return testCalled(machine, subject, args) ? constant(true) : opaque(matcher, subject, args);
     case 'toHaveCount':
       return numberOf(expected) === 0
         ? not(state('exists'))

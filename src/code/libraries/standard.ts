@@ -1,9 +1,11 @@
+import { awaitCompletion, runCallbacks } from '../interpret/callbacks.js';
 import { invoke } from '../interpret/calls.js';
 import type { Library } from '../interpret/machine.js';
 import { importOf } from '../interpret/names.js';
 import { discardedBy, loopOver } from '../interpret/statements.js';
-import { runCallbacks, settleDoubt } from '../interpret/unknown-calls.js';
+import { settleDoubt } from '../interpret/unknown-calls.js';
 import {
+  binary,
   chainOf,
   constant,
   keyOf,
@@ -73,6 +75,14 @@ export const standard: Library = (machine, call) => {
   if (name === 'isInteger' && typeOf(first) === 'count') return constant(true);
   if (name === 'freeze' && owner === 'Object') return first;
   if (name === 'abs' && (owner === 'Math' || !base)) return unknown(name, { args });
+  if (name === 'max' && typeOf(first) === 'count' && second?.kind === 'constant' && args.length === 2)
+    return { kind: 'choice', test: binary('>', first, second), then: first, otherwise: second };
+  if (name === 'Promise' && call.isNew && first.kind === 'closure') {
+    awaitCompletion(machine, first, first.routine.parameters[0]?.name);
+    machine.advance();
+    runCallbacks(machine, call);
+    return { kind: 'promise', result: unknown('resolved', { args, origin: machine.inTest ? 'local' : 'ambient' }) };
+  }
   if (owner === 'Promise' && name === 'all' && first.kind === 'list')
     return {
       kind: 'promise',

@@ -1,7 +1,7 @@
+import { runCallbacks } from '../interpret/callbacks.js';
 import { invoke } from '../interpret/calls.js';
 import type { Call, Library, Machine } from '../interpret/machine.js';
 import { branch } from '../interpret/statements.js';
-import { runCallbacks } from '../interpret/unknown-calls.js';
 import { binary, chainOf, everyPart, not, NOTHING, stringOf, typeOf, unknown, type Value } from '../values.js';
 import { assertThat, equal, isDefined, opaque } from './claims.js';
 

@@ -1,11 +1,13 @@
 import { unknownsOf } from '../logic.js';
-import { eventsOf, type Assertion } from '../model.js';
+import { eventsOf, isWrittenIn, type Assertion, type Test } from '../model.js';
+import { pathsOf } from '../paths.js';
 import { everyPart, keyOf, typeOf, type Value } from '../values.js';
 import { realAssertion } from './rewrites.js';
-import { hitAt, type Rule } from './rule.js';
+import { checksTypes, hitAt, type Rule } from './rule.js';
 
-/** Where equality is the feature, that a value equals itself is a real claim. */
-const TESTS_EQUALITY = /equatable|hashable|identifiable|comparable|reflexiv|equality/i;
+/** Where equality or caching is the feature, that a value equals itself is a real claim. */
+const TESTS_EQUALITY =
+  /equatable|hashable|identifiable|comparable|reflexiv|equality|\bsame\b|cache|memoi[sz]|consisten|singleton/i;
 
 const comparesWithItself = (claim: Value): boolean =>
   everyPart(claim).some((part) => part.kind === 'binary' && keyOf(part.left) === keyOf(part.right));
@@ -14,7 +16,8 @@ function reasonFor({ claim, vacuous }: Assertion): string {
   if (vacuous === 'uncalled') return 'No matcher is called, so nothing is checked.';
   const unknowns = unknownsOf(claim);
   const parts = everyPart(claim);
-  if (unknowns.length === 0) return 'It checks only constants, which no change to the app can affect.';
+  if (unknowns.length === 0)
+    return "It checks only constants or the test's own mock, which no change to the app can affect.";
   if (
     parts.some(
       (part) => part.kind === 'binary' && part.operator === '||' && part.right.kind === 'constant' && part.right.value,
@@ -32,6 +35,17 @@ function reasonFor({ claim, vacuous }: Assertion): string {
   return 'The API guarantees a value of this type whatever the app does.';
 }
 
+/** A helper that checks its argument is not at fault when one caller passes a string or object that it has just built. */
+function checksOwnArgument(test: Test, assertion: Assertion): boolean {
+  const unknowns = unknownsOf(assertion.claim);
+  return (
+    !isWrittenIn(test, assertion) &&
+    pathsOf(test).sure.size > 0 &&
+    unknowns.length > 0 &&
+    unknowns.every(({ kind }) => kind === 'template' || kind === 'object' || kind === 'list')
+  );
+}
+
 export const alwaysTrue: Rule = {
   name: 'always-true',
   severity: 'error',
@@ -39,6 +53,8 @@ export const alwaysTrue: Rule = {
   checkTest: (test) =>
     eventsOf(test.events, 'assertion')
       .filter(({ vacuous, style }) => (vacuous === 'always-true' || vacuous === 'uncalled') && style !== 'wait')
+      .filter(({ claim }) => !(unknownsOf(claim)[0]?.kind === 'closure' && checksTypes(test)))
+      .filter((assertion) => !checksOwnArgument(test, assertion))
       .filter(
         (assertion) =>
           !(

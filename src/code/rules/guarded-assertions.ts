@@ -6,7 +6,7 @@ export const guardedAssertions: Rule = {
   severity: 'error',
   about: 'Every assertion is behind a condition that is false when the feature is missing.',
   checkTest: (test) =>
-    escapesOf(test, 'guard', 'only-on-error')
+    escapesOf(test, 'guard', 'only-on-error', 'never-called')
       .slice(0, 1)
       .map(({ cause }) =>
         cause.kind === 'branch'
@@ -15,10 +15,16 @@ export const guardedAssertions: Rule = {
               'One side of this condition checks nothing, and no other assertion is sure to run, so the test passes when the feature is missing.',
               `Replace the condition with an assertion: ${realAssertion(test, cause.test, 'presence')}`,
             )
-          : hitAt(
-              cause,
-              'The only assertions are in the catch, so the test passes when nothing is thrown.',
-              'Use the assertion for throwing: expect(…).toThrow(), assert.throws or XCTAssertThrowsError.',
-            ),
+          : cause.kind === 'callback'
+            ? hitAt(
+                cause,
+                'The only assertions are in a callback that nothing waits for, so the test passes when it never runs.',
+                'Wait for the callback, with a promise or an expectation, and assert on what it gave.',
+              )
+            : hitAt(
+                cause,
+                'The only assertions are in the catch, so the test passes when nothing is thrown.',
+                'Use the assertion for throwing: expect(…).toThrow(), assert.throws or XCTAssertThrowsError.',
+              ),
       ),
 };

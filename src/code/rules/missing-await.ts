@@ -1,19 +1,20 @@
 import { eventsOf } from '../model.js';
 import { textAt } from '../syntax.js';
-import { hitAt, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 
 export const missingAwait: Rule = {
   name: 'missing-await',
   severity: 'warning',
-  about: 'A retrying assertion is not awaited.',
-  checkTest: (test) =>
-    eventsOf(test.events, 'assertion')
-      .filter(({ notAwaited }) => notAwaited)
-      .map((assertion) =>
-        hitAt(
-          assertion,
-          'The test can end before this assertion is decided.',
-          `await ${textAt(assertion.at).slice(0, 120)}`,
-        ),
-      ),
+  about: 'A retrying assertion, or a promise that asserts, is not awaited.',
+  checkTest(test) {
+    const dropped = eventsOf(test.events, 'assertion').flatMap(({ notAwaited, via }) =>
+      notAwaited ? [[notAwaited.span, { at: notAwaited, via }] as const] : [],
+    );
+    return [...new Map(dropped).values()].map(({ at, via }) => ({
+      at,
+      via: via.filter(({ span }) => span.start < at.span.start || span.start > at.span.end),
+      message: 'The test can end before this assertion is decided.',
+      fix: `await ${textAt(at).slice(0, 120)}`,
+    }));
+  },
 };

@@ -1,7 +1,7 @@
 import { eventsOf, siteOf } from '../model.js';
 import { pathsOf } from '../paths.js';
 import { realAssertion } from './rewrites.js';
-import { hitAt, type Rule } from './rule.js';
+import { checksTypes, hitAt, type Rule } from './rule.js';
 
 export const noAssertion: Rule = {
   name: 'no-assertion',
@@ -17,6 +17,7 @@ export const noAssertion: Rule = {
       return [];
     // A unit test that calls throwing code checks that it does not throw.
     if (test.events.some(({ kind }) => kind === 'may-throw') && eventsOf(test.events, 'action').length === 0) return [];
+    if (checksTypes(test)) return [];
     const [hollow] = assertions;
     const branch = eventsOf(test.events, 'branch').find(
       ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,

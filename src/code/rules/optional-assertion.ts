@@ -12,7 +12,8 @@ export const optionalAssertion: Rule = {
   severity: 'warning',
   about: 'An assertion can be missed, in a test that has other real ones.',
   checkTest(test) {
-    if (pathsOf(test).sure.size === 0) return [];
+    const sure = [...pathsOf(test).sure];
+    if (sure.length === 0 || sure.some(({ counts }) => counts)) return [];
     const isOwnCheck = (assertion: Assertion): boolean =>
       assertion.style === 'explicit' &&
       (isWrittenIn(test, assertion) ||

@@ -3,7 +3,7 @@ import type { RuleInfo } from '../../audit/policy.js';
 import { groupBy } from '../../project/lists.js';
 import type { Assertion, Event, Test, TestFile } from '../model.js';
 import { pathsOf, type Bypass } from '../paths.js';
-import type { Place } from '../syntax.js';
+import { textAt, type Place } from '../syntax.js';
 
 export interface Hit {
   at: Place;
@@ -24,6 +24,16 @@ export interface Rule extends RuleInfo {
 export const hitAt = ({ at, via }: Event, message: string, fix: string): Hit => ({ at, via, message, fix });
 
 export const isSwiftTest = (test: Test): boolean => test.at.module.language === 'swift';
+
+/** A test of types, which the compiler checks. */
+export function checksTypes(test: Test): boolean {
+  const text = textAt(test.at);
+  return (
+    /\b(expectTypeOf|assertType)\b/.test(text) ||
+    (text.includes('@ts-expect-error') &&
+      /\b(types?|typed|ts|typescript|compiles?|infers?)\b/i.test(test.path.join(' ')))
+  );
+}
 
 /** What lets assertions be missed, each cause once with the assertions that it affects. */
 export function bypassesOf(

@@ -26,11 +26,11 @@ function localesIn(text: string): Record<string, unknown> | undefined {
 const opensWithLocale = (text: string): boolean =>
   LOCALE.test(/^["']?([\w-]+)["']?:\s+(#.*\s+)*["']?\p{Lu}/mu.exec(text)?.[1] ?? '');
 
-/** The project's YAML translations. Those of its tests count only if there are no others. */
+/** The project's YAML translations; FOSMVVM loads no `.yaml` file. Those of its tests count only if there are no others. */
 export function readStore(workspace: Workspace): Store {
   const unreadable: Unreadable[] = [];
   const found = workspace.files
-    .filter((file) => /\.ya?ml$/.test(file) && !/(^|\/)\./.test(file))
+    .filter((file) => file.endsWith('.yml') && !/(^|\/)\./.test(file))
     .flatMap((file) => {
       const text = workspace.textOrNothing(file);
       try {

@@ -86,8 +86,18 @@ cases('unfinished-dialog', {
 });
 
 cases('missing-await', {
-  invalid: { playwright: ["expect(row).toHaveText('a');"] },
-  valid: { playwright: [WEB, "return expect(row).toHaveText('a');"] },
+  invalid: {
+    playwright: [
+      "expect(row).toHaveText('a');",
+      "const check = async () => { await expect(row).toHaveText('a'); }; check();",
+    ],
+    unit: ['search().then((notes) => expect(notes).toHaveLength(1));'],
+  },
+  valid: {
+    playwright: [WEB, "return expect(row).toHaveText('a');"],
+    unit: ['await search().then((notes) => expect(notes).toHaveLength(1));'],
+    cypress: ["cy.get('.row').then((row) => expect(row.text()).to.equal('a'));"],
+  },
 });
 
 cases('focused-test', {
