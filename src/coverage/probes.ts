@@ -20,11 +20,15 @@ export interface Probed {
 }
 
 const INCIDENTAL =
-  /\b(log(ger|ging)?|analytics|track\w*|telemetry|metrics?|debug|trace|sentry|beacon|prefetch|preload|cache\w*|memo\w*|animat\w+|report (error|event))\b(?! ?(in|out)\b)/;
+  /\b(logger|logging|analytics|telemetry|metrics|sentry|beacon|prefetch|preload|memoi[sz]\w+|report (error|event))\b/;
+/** These count only as the first word: trackSearch() is analytics, and playTrack() is a feature. */
+const INCIDENTAL_LEAD = /^(log|track(ing)?|debug|trace|cache|animat\w+)\b(?! ?(in|out)\b)/;
 const PLUMBING = /^(handl|handler|render|toggl|set|updat|run|perform|do|make|build|can|appli)$/;
 
 export const isIncidental = ({ file, function: name }: Pick<Probe, 'file' | 'function'>): boolean =>
-  INCIDENTAL.test(spaced(`${name} ${basename(file, extname(file))}`));
+  INCIDENTAL.test(spaced(`${name} ${basename(file, extname(file))}`)) ||
+  INCIDENTAL_LEAD.test(spaced(name.replace(/.*\./, ''))) ||
+  /^(log|tracking|debug|cache|animations?)$/i.test(basename(file, extname(file)));
 
 export const linesOf = ({ at, end }: Step): [number, number] => [at.span.line, lineAt(at.module.text, end)];
 export const isWithin = (line: number | undefined, [from, to]: [number, number]): boolean =>

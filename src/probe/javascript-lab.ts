@@ -41,7 +41,7 @@ type Runner = (
 ) => Promise<Observation>;
 
 // Jest writes no report when it bails, and node:test cannot bail; they stop early by being given one file at a time.
-const BAIL: Record<string, string[]> = { Vitest: ['--bail=1'] };
+const BAIL: Record<string, string[]> = { Vitest: ['--bail=1'], Mocha: ['--bail'] };
 const ONE_FILE_AT_A_TIME = ['Jest', 'node:test'];
 const hitsOf = (hits: Hit[]): Observed['hits'] => new Map(hits.flatMap(({ ids }) => ids).map((id) => [id, {}]));
 

@@ -28,7 +28,7 @@ const HOW_TO_GET: Record<string, string> = {
     ['xcodebuild', 'xcrun'].map((name) => [name, 'It needs a Mac with Xcode, from the App Store.']),
   ),
   ...Object.fromEntries(
-    ['playwright', 'vitest', 'jest', 'cypress'].map((name) => [
+    ['playwright', 'vitest', 'jest', 'mocha', 'react-scripts', 'cypress'].map((name) => [
       name,
       "Install the project's dependencies (`npm install`).",
     ]),

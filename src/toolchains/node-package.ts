@@ -46,6 +46,8 @@ export function readNodePackage(folder: string): NodePackage {
 }
 
 export interface Invocation {
+  /** A wrapper that stands in for the runner's own command. */
+  program?: string[];
   args: string[];
   env: Record<string, string>;
 }

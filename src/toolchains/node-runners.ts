@@ -21,7 +21,7 @@ const chosenFiles = ({ narrowed, journeys }: Selection): string[] =>
   narrowed ? journeys.flatMap(({ files }) => files) : [];
 
 const STANDS_ALONE =
-  /^--(test|run|ci|silent|verbose|runInBand|globals|quiet|forbid-only|fully-parallel|experimental-[\w-]+|no-[\w-]+)$/;
+  /^--(test|run|ci|silent|verbose|runInBand|globals|quiet|forbid-only|recursive|exit|check-leaks|fully-parallel|experimental-[\w-]+|no-[\w-]+)$/;
 
 /** Keeps a script's flags and drops its file filters, which would add to ours. */
 export const flagsOnly = (args: string[]): string[] =>
@@ -112,6 +112,10 @@ const jest: NodeRunner = {
   name: 'Jest',
   ui: false,
   find(manifest) {
+    for (const wrapper of ['react-scripts', 'craco', 'react-app-rewired']) {
+      const wrapped = invocationOf(manifest, new RegExp(`^${wrapper} test( |$)`));
+      if (wrapped) return { ...wrapped, program: [wrapper, 'test', '--watchAll=false'], args: wrapped.args.slice(1) };
+    }
     const throughNode = invocationOf(manifest, /^node .*jest/);
     if (!throughNode)
       return (
@@ -124,10 +128,10 @@ const jest: NodeRunner = {
       env: { NODE_OPTIONS: throughNode.args.slice(0, script).join(' '), ...throughNode.env },
     };
   },
-  async run(job, { args, env }, selection) {
+  async run(job, { program = ['jest'], args, env }, selection) {
     const report = join(job.runFolder, 'jest.json');
     const command = [
-      'jest',
+      ...program,
       ...args,
       '--json',
       `--outputFile=${report}`,
@@ -171,6 +175,18 @@ const nodeTest: NodeRunner = {
   },
 };
 
+const mocha: NodeRunner = {
+  name: 'Mocha',
+  ui: false,
+  find: (manifest) => invocationOf(manifest, /^mocha( |$)/),
+  async run(job, { args, env }) {
+    const report = join(job.runFolder, 'mocha.xml');
+    const own = args.filter((word, index) => ![word, args[index - 1]].some((flag) => flag === '-R'));
+    const command = ['mocha', ...own, '--reporter=xunit', `--reporter-option=output=${report}`];
+    return outputOf(this.name, await job.run(command, { env }), [report]);
+  },
+};
+
 const bunTest: NodeRunner = {
   name: 'Bun',
   ui: false,
@@ -193,4 +209,4 @@ const bunTest: NodeRunner = {
   },
 };
 
-export const NODE_RUNNERS = [vitest, jest, nodeTest, bunTest, playwright, cypress];
+export const NODE_RUNNERS = [vitest, jest, nodeTest, mocha, bunTest, playwright, cypress];

@@ -2,6 +2,7 @@ import { absolutePath } from '../project/project.js';
 import { isFolder, readText } from '../project/read.js';
 import { relativePath } from '../project/project.js';
 import { join } from 'node:path';
+import { runUnknownTests } from './configured.js';
 import { readNodePackage } from './node-package.js';
 import { NODE_RUNNERS, type NodeRunner } from './node-runners.js';
 import type { Detector, Selection, TestOutput, Toolchain } from './toolchain.js';
@@ -30,10 +31,12 @@ export const node: Detector = {
     const toolchain: Toolchain = {
       name: manifest.manager,
       folder,
-      canShard: runners.every(({ runner }) => !['Cypress', 'Bun'].includes(runner.name)),
+      canShard: runners.length > 0 && runners.every(({ runner }) => !['Cypress', 'Bun', 'Mocha'].includes(runner.name)),
       coversFolders: manifest.isWorkspace && runners.length > 0,
       secondary: runners.length === 0 && !manifest.scripts.build,
       async test(job, selection) {
+        if (runners.length === 0 && !/^$|no test specified/.test(manifest.scripts.test ?? ''))
+          return runUnknownTests(job, [manifest.manager, 'run', 'test']);
         const outputs: TestOutput[] = [];
         for (const { runner, invocation } of runners) {
           const share = shareOf(runner, selection);

@@ -89,6 +89,15 @@ describe('in a plain project', () => {
       },
     ],
     [
+      'Mocha',
+      {
+        'package.json': { scripts: { test: 'mocha' } },
+        'cart.js': 'exports.total = (p) => p[0] + p[1]; exports.labels = () => ["a"];',
+        'test/a.js':
+          "const { total, labels } = require('../cart'); it('t', () => { labels(); require('assert').equal(total([1, 2]), 3); });",
+      },
+    ],
+    [
       'only a test command',
       {
         'proofloop.config.json': { test: { command: 'node test.js' } },
@@ -98,6 +107,23 @@ describe('in a plain project', () => {
     ],
   ])('with %s', async (_, files) => {
     expect(outcomesOf(await probe(makeNodeProject(files)))).toEqual({ total: 'caught', labels: 'survived' });
+  });
+
+  test('a survivor is a fault unless its name says that it is incidental', async () => {
+    const names = ['playTrack', 'saveMemo', 'logIn', 'trackSearch', 'logEvent'];
+    const { findings } = await probe(
+      makeNodeProject({
+        'proofloop.config.json': { test: { command: 'node test.js' } },
+        'player.js': names.map((name) => `exports.${name} = () => { exports.last = '${name}'; };`).join('\n'),
+        'test.js': `for (const name of ${JSON.stringify(names)}) require('./player')[name]();`,
+      }),
+    );
+    expect(
+      findings
+        .filter(({ severity }) => severity === 'error')
+        .map(({ line }) => names[line - 1])
+        .sort(),
+    ).toEqual(['logIn', 'playTrack', 'saveMemo']);
   });
 
   test('red tests stop it', async () => {

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { callsIn, standIns } from '../stand-ins.js';
 import { commitAll, git, makeNodeProject, makeProject, read, rulesOf, useServer, write } from '../support.js';
 
 const server = useServer();
@@ -18,6 +19,7 @@ describe('sums', () => {
 const RUNNERS = {
   vitest: ['vitest run', "import { describe, it } from 'vitest'; import assert from 'node:assert';", 'a.test.mjs'],
   jest: ['jest', "const assert = require('node:assert');", 'a.test.js'],
+  mocha: ['mocha -R dot --recursive test', "const assert = require('node:assert');", 'a.test.js'],
   'node:test': [
     'node --test test/*.test.mjs',
     "import { describe, it } from 'node:test'; import assert from 'node:assert';",
@@ -46,6 +48,37 @@ describe.each(Object.entries(RUNNERS))('%s', (_, [script, header, name]) => {
   ])('%s is not a pass', async (_, body) => {
     expect((await run(projectWith(body))).verdict).toBe('fail');
   });
+});
+
+test.each([
+  ['ok', 'pass'],
+  ['not ok', 'fail'],
+])('a test script of another runner that prints "%s" as TAP is a %s', async (result, verdict) => {
+  const project = makeNodeProject({
+    ...manifest({ test: 'node check.js' }),
+    'check.js': `console.log('TAP version 13\\n${result} 1 - adds\\n1..1');`,
+  });
+  expect((await run(project)).verdict).toBe(verdict);
+});
+
+test('Jest is called through react-scripts where the script does so', async () => {
+  const report = {
+    numTotalTests: 1,
+    testResults: [{ name: 'a.test.js', assertionResults: [{ ancestorTitles: [], title: 'adds', status: 'passed' }] }],
+  };
+  const project = makeProject({
+    ...manifest({ test: 'react-scripts test --env=node' }),
+    ...standIns({
+      'react-scripts': `fs.writeFileSync(args.find((word) => word.startsWith('--outputFile=')).slice(13), ${JSON.stringify(JSON.stringify(report))});`,
+    }),
+  });
+  expect(await run(project)).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+  expect(callsIn(project)[0].slice(0, 4)).toEqual(['react-scripts', 'test', '--watchAll=false', '--env=node']);
+});
+
+test('a test script that only exits 0 is no pass', async () => {
+  const { verdict, findings } = await run(makeNodeProject(manifest({ test: 'node -e 0' })));
+  expect([verdict, findings[0].message]).toEqual(['fail', expect.stringContaining('test.reports')]);
 });
 
 test('Playwright: one journey runs alone; flaky and slow tests and leftover screenshots are named', async () => {
