@@ -64,6 +64,18 @@ export class Layout {
     return column.filter((other) => Math.abs(other.y - line.y) < line.height * 14).length >= 4;
   }
 
+  /** When the line is the second of a row in a list of two-line rows: the second lines of all those rows. */
+  captionsInListOf(line: Line): TextLine[] {
+    const column = this.lines.filter((other) => Math.abs(other.x - line.x) <= line.height * 0.6);
+    const above = (own: Line): Line | undefined =>
+      column.find((other) => other.y < own.y - own.height / 2 && own.y - bottomOf(other) < line.height * 0.6);
+    const isCaption = (own: Line): boolean => {
+      const title = above(own);
+      return title !== undefined && !above(title);
+    };
+    return isCaption(line) && this.isAmongRows(line) ? column.filter(isCaption) : [];
+  }
+
   hasRowMates(line: Line): boolean {
     return this.lines.some(
       (other) =>

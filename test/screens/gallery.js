@@ -16,6 +16,8 @@ export const table = (cell = (row) => `$${row * 17 + 20}.00`) =>
   `<table><tr><th>Order<th>Customer<th>Status<th>Total${PEOPLE.map((name, row) => `<tr><td>#10${row}4<td>${name}<td>${row === 2 ? 'Failed' : 'Shipped'}<td>${cell(row)}`).join('')}</table>`;
 const oddCell = (text) => shell(table((row) => (row === 3 ? text : '$20.00')));
 const lines = (...rows) => rows.map((row) => `<div style="font:13px/1.9 monospace">${row}</div>`).join('');
+const captioned = (...captions) =>
+  shell(captions.map((caption, row) => `<p><b>${PEOPLE[row]}</b><br>${caption}</p>`).join(''));
 const ring =
   '<div style="margin:220px auto;width:40px;height:40px;border:4px solid #ddd;border-top-color:#36f;border-radius:50%"></div>';
 const spokes = `<svg style="display:block;margin:300px auto" width=40 height=40>${Array.from({ length: 8 }, (_, at) => `<rect x=18 y=2 width=4 height=10 rx=2 fill="#555" opacity=${0.3 + at / 12} transform="rotate(${at * 45} 20 20)"/>`).join('')}</svg>`;
@@ -69,6 +71,7 @@ export const GALLERY = {
         .map((title) => `<p>${title}</p>`)
         .join(''),
     ),
+    'row-caption': captioned('12 orders this year', '3 orders this year', '7 orders this year', 'No orders found'),
     'file-list': shell(
       ['index.test.ts', 'vite.config.js', 'api.harbor.com', 'com.harbor.app', 'editor.font.size']
         .map((name) => `<p>${name}</p>`)
@@ -108,6 +111,7 @@ export const GALLERY = {
     'status-bar-only': [bare('<b style="margin:30px;line-height:40px">9:41</b>'), PHONE],
   },
   empty: {
+    'every-row-caption': captioned(...Array(4).fill('No orders found')),
     search: middle('No results for “train”', 'Try another word.'),
     dark: middle('You have no orders yet', '<button>Create order</button>', true),
     'table-body': shell(
