@@ -25,10 +25,14 @@ const INCIDENTAL =
 const INCIDENTAL_LEAD = /^(log|track(ing)?|debug|trace|cache|animat\w+)\b(?! ?(in|out)\b)/;
 const PLUMBING = /^(handl|handler|render|toggl|set|updat|run|perform|do|make|build|can|appli)$/;
 
-export const isIncidental = ({ file, function: name }: Pick<Probe, 'file' | 'function'>): boolean =>
-  INCIDENTAL.test(spaced(`${name} ${basename(file, extname(file))}`)) ||
-  INCIDENTAL_LEAD.test(spaced(name.replace(/.*\./, ''))) ||
-  /^(log|tracking|debug|cache|animations?)$/i.test(basename(file, extname(file)));
+export function isIncidental({ file, function: name }: Pick<Probe, 'file' | 'function'>): boolean {
+  const fileName = basename(file, extname(file));
+  return (
+    INCIDENTAL.test(spaced(`${name} ${fileName}`)) ||
+    INCIDENTAL_LEAD.test(spaced(name.replace(/.*\./, ''))) ||
+    /^(log|tracking|debug|cache|animations?)$/i.test(fileName)
+  );
+}
 
 export const linesOf = ({ at, end }: Step): [number, number] => [at.span.line, lineAt(at.module.text, end)];
 export const isWithin = (line: number | undefined, [from, to]: [number, number]): boolean =>

@@ -20,20 +20,19 @@ const pathOf = (name: string): string[] =>
 export class XCTestLines {
   private readonly attempts: { key: string; test: TestCase }[] = [];
   private readonly openSuites: string[] = [];
-  private readonly latest = new Map<string, TestCase>();
+  /** The last test of each name. Only a failure is retried, so a name that comes again after a pass is another test. */
+  private readonly latest = new Map<string, { test: TestCase; namesakes: number }>();
   private current?: TestCase;
-  /** How often each name has passed. Only a failure is retried, so a name that comes again after a pass is another test. */
-  private readonly passes = new Map<string, number>();
   private declaredFailures = 0;
 
   private begin(name: string, device = '', isIteration = false): TestCase {
     const test: TestCase = { path: pathOf(name), status: 'failed' };
     const module = /^-\[(\w+)\./.exec(name)?.[1] ?? '';
     const id = detached(`${module} ${test.path.join('.')} ${device.replace(/^Clone \d+ of | - .*$/g, '')}`);
-    const twins = (this.passes.get(id) ?? 0) + Number(!isIteration && this.latest.get(id)?.status === 'passed');
-    this.passes.set(id, twins);
-    this.latest.set(id, test);
-    this.attempts.push({ key: `${id} ${twins}`, test });
+    const earlier = this.latest.get(id);
+    const namesakes = (earlier?.namesakes ?? 0) + Number(!isIteration && earlier?.test.status === 'passed');
+    this.latest.set(id, { test, namesakes });
+    this.attempts.push({ key: `${id} ${namesakes}`, test });
     return test;
   }
 

@@ -53,8 +53,8 @@ export interface Invocation {
 }
 
 const UNWANTED_FLAG =
-  /^--(watch(All)?|ui|headed|debug|open|coverage|json|reporters?|outputFile\S*|test-reporter(-destination)?|passWithNoTests|pass-with-no-tests)(=.*)?$/;
-const TAKES_VALUE = /^--(reporters?|outputFile\S*|test-reporter(-destination)?)$/;
+  /^-R$|^--(watch(All)?|ui|headed|debug|open|coverage|json|reporters?|outputFile\S*|test-reporter(-destination)?|passWithNoTests|pass-with-no-tests)(=.*)?$/;
+const TAKES_VALUE = /^-R$|^--(reporters?|outputFile\S*|test-reporter(-destination)?)$/;
 
 /** How the project's own scripts call a runner, so that its config path, loader and environment carry over. */
 export function invocationOf({ scripts }: NodePackage, calls: RegExp): Invocation | undefined {

@@ -181,8 +181,7 @@ const mocha: NodeRunner = {
   find: (manifest) => invocationOf(manifest, /^mocha( |$)/),
   async run(job, { args, env }) {
     const report = join(job.runFolder, 'mocha.xml');
-    const own = args.filter((word, index) => ![word, args[index - 1]].some((flag) => flag === '-R'));
-    const command = ['mocha', ...own, '--reporter=xunit', `--reporter-option=output=${report}`];
+    const command = ['mocha', ...args, '--reporter=xunit', `--reporter-option=output=${report}`];
     return outputOf(this.name, await job.run(command, { env }), [report]);
   },
 };

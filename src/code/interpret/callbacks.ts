@@ -1,4 +1,4 @@
-import type { Expression, Module, Routine, Span } from '../syntax.js';
+import { textAt, type Expression, type Routine, type Span } from '../syntax.js';
 import { chainOf, stringOf, unknown, type Closure, type Value } from '../values.js';
 import { lastName, walk } from '../walk.js';
 import { invoke } from './calls.js';
@@ -12,18 +12,16 @@ const DEFERS =
 const WAITS_FOR_CALLBACKS = /\b(done|cb|resolve|fulfill|confirmation|mustCall|new Promise|withResolvers)\b/;
 const LETS_TIME_PASS = /\b(await|return)\b|[wW]ait|[sS]leep|Timer|tick|RunLoop|\.sync\b/;
 
-const sourceOf = ({ text }: Module, { start, end }: Span): string => text.slice(start, end);
-
 /** A listener or a timer that nothing in the test waits for. One that listens for errors is meant not to run. */
 function mayNeverRun(machine: Machine, { callee, args }: Call, callback: Closure): boolean {
   const [test] = machine.active;
   const isListener = !machine.isSwift && LISTENS.test(callee.name);
   const isTimer = DEFERS.test(callee.name) && chainOf(callee)[0]?.origin === 'builtin';
   if (!test || !(isListener || isTimer) || machine.frame.via.length > 0) return false;
-  const whole = sourceOf(machine.frame.module, test);
+  const whole = textAt({ module: machine.frame.module, span: test });
   if (WAITS_FOR_CALLBACKS.test(whole)) return false;
   if (isListener) return !/error|console|crash|fail/i.test(stringOf(args[0]) ?? '');
-  return !LETS_TIME_PASS.test(whole.replace(sourceOf(callback.module, callback.routine), ''));
+  return !LETS_TIME_PASS.test(whole.replace(textAt({ module: callback.module, span: callback.routine }), ''));
 }
 
 /** A callback that fails outright claims that it is never called. */
@@ -35,7 +33,7 @@ export function noteForbiddenCall(machine: Machine, value: Value, span: Span): v
         (statement.kind === 'expression' || statement.kind === 'return') &&
         statement.value?.kind === 'call' &&
         /^(XCTFail|Issue\.record|((t\.)?assert\.|expect\.|t\.)?fail|expect\.unreachable)$/.test(
-          sourceOf(value.module, statement.value.callee),
+          textAt({ module: value.module, span: statement.value.callee }),
         ),
     );
   if (failsOutright && machine.uncertainty === 0)

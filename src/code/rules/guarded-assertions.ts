@@ -1,5 +1,26 @@
+import type { Event, Test } from '../model.js';
 import { realAssertion } from './rewrites.js';
-import { escapesOf, hitAt, type Rule } from './rule.js';
+import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
+
+function hitFor(test: Test, cause: Event): Hit {
+  if (cause.kind === 'branch')
+    return hitAt(
+      cause,
+      'One side of this condition checks nothing, and no other assertion is sure to run, so the test passes when the feature is missing.',
+      `Replace the condition with an assertion: ${realAssertion(test, cause.test, 'presence')}`,
+    );
+  if (cause.kind === 'callback')
+    return hitAt(
+      cause,
+      'The only assertions are in a callback that nothing waits for, so the test passes when it never runs.',
+      'Wait for the callback, with a promise or an expectation, and assert on what it gave.',
+    );
+  return hitAt(
+    cause,
+    'The only assertions are in the catch, so the test passes when nothing is thrown.',
+    'Use the assertion for throwing: expect(…).toThrow(), assert.throws or XCTAssertThrowsError.',
+  );
+}
 
 export const guardedAssertions: Rule = {
   name: 'guarded-assertions',
@@ -8,23 +29,5 @@ export const guardedAssertions: Rule = {
   checkTest: (test) =>
     escapesOf(test, 'guard', 'only-on-error', 'never-called')
       .slice(0, 1)
-      .map(({ cause }) =>
-        cause.kind === 'branch'
-          ? hitAt(
-              cause,
-              'One side of this condition checks nothing, and no other assertion is sure to run, so the test passes when the feature is missing.',
-              `Replace the condition with an assertion: ${realAssertion(test, cause.test, 'presence')}`,
-            )
-          : cause.kind === 'callback'
-            ? hitAt(
-                cause,
-                'The only assertions are in a callback that nothing waits for, so the test passes when it never runs.',
-                'Wait for the callback, with a promise or an expectation, and assert on what it gave.',
-              )
-            : hitAt(
-                cause,
-                'The only assertions are in the catch, so the test passes when nothing is thrown.',
-                'Use the assertion for throwing: expect(…).toThrow(), assert.throws or XCTAssertThrowsError.',
-              ),
-      ),
+      .map(({ cause }) => hitFor(test, cause)),
 };
