@@ -1,11 +1,25 @@
 import { eventsOf, type Event } from '../model.js';
-import type { Span } from '../syntax.js';
-import { NOTHING, typeOf, unknown, type Value } from '../values.js';
+import type { Module, Span } from '../syntax.js';
+import { chainOf, NOTHING, typeOf, unknown, type Value } from '../values.js';
+import { callsIn } from '../walk.js';
 import { invoke } from './calls.js';
 import type { Machine } from './machine.js';
 import { callUnknown } from './unknown-calls.js';
 
 const pending = new WeakMap<Value, Event[]>();
+const cypressChains = new WeakSet<Value>();
+const cypressSpecs = new WeakMap<Module, boolean>();
+
+function isCypressSpec(module: Module): boolean {
+  const isSpec =
+    cypressSpecs.get(module) ??
+    (/\.cy\.[cm]?[jt]sx?$/.test(module.file) ||
+      callsIn(module.body).some(
+        ({ callee }) => callee.kind === 'member' && callee.object.kind === 'name' && callee.object.name === 'cy',
+      ));
+  cypressSpecs.set(module, isSpec);
+  return isSpec;
+}
 
 /** A promise that is settled only once `events` have happened. */
 export function promiseOf(result: Value, events: Event[]): Value {
@@ -73,7 +87,9 @@ export function continuePromise(
   if (onError && !keepsType)
     result =
       result.kind === 'constant' && result.value === true && waited ? waited : unknown('catch', { base: result });
-  // Cypress waits for its own chains.
-  const isQueued = machine.entry.text.includes('cy.');
-  return promiseOf(result, isQueued ? [] : machine.events.slice(start));
+  // Cypress waits for its own chains. In a Cypress spec, a helper that cannot be followed may return one.
+  const isQueued = cypressChains.has(promise) || chainOf(promise)[0]?.name === 'cy' || isCypressSpec(machine.entry);
+  const continued = promiseOf(result, isQueued ? [] : machine.events.slice(start));
+  if (isQueued) cypressChains.add(continued);
+  return continued;
 }

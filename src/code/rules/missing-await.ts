@@ -1,4 +1,4 @@
-import { eventsOf } from '../model.js';
+import { contains, eventsOf } from '../model.js';
 import { textAt } from '../syntax.js';
 import type { Rule } from './rule.js';
 
@@ -12,7 +12,7 @@ export const missingAwait: Rule = {
     );
     return [...new Map(dropped).values()].map(({ at, via }) => ({
       at,
-      via: via.filter(({ span }) => span.start < at.span.start || span.start > at.span.end),
+      via: via.filter((call) => !contains(at, call)),
       message: 'The test can end before this assertion is decided.',
       fix: `await ${textAt(at).slice(0, 120)}`,
     }));
