@@ -1,3 +1,4 @@
+import { oncePer } from '../project/once.js';
 import { alwaysFails, alwaysLeaves } from './interpret/statements.js';
 import { natureOf, shareSubject } from './meaning.js';
 import {
@@ -256,11 +257,7 @@ function weighCompletions({ sure, bypassed }: Paths): void {
   if ([...bypassed.keys()].some(({ style }) => style === 'explicit')) completions.forEach((one) => sure.delete(one));
 }
 
-const cache = new WeakMap<Test, Paths>();
-
-export function pathsOf(test: Test): Paths {
-  const known = cache.get(test);
-  if (known) return known;
+export const pathsOf = oncePer((test: Test): Paths => {
   const finder = new PathFinder(test);
   const paths = {
     ...finder.paths,
@@ -268,9 +265,8 @@ export function pathsOf(test: Test): Paths {
     unavoidable: new Set(unavoidableFailures(test.events)),
   };
   weighCompletions(paths);
-  cache.set(test, paths);
   return paths;
-}
+});
 
 /** Where a test is switched off: by its declaration, or by a skip that always runs. */
 export const disabledAt = (test: Test): Test['disabled'] =>

@@ -1,5 +1,7 @@
 import type { Run, TestCase } from '../../schemas/run.js';
 import type { Test } from '../code/model.js';
+import { groupBy } from '../project/lists.js';
+import { oncePer } from '../project/once.js';
 import { escapeRegExp } from '../project/words.js';
 import type { JourneyEvidence } from './model.js';
 
@@ -29,17 +31,12 @@ function isResultOf(test: Test, result: TestCase): boolean {
   );
 }
 
-const byFile = new WeakMap<Run, Map<string | undefined, TestCase[]>>();
+const resultsByFile = oncePer(({ tests }: Run) =>
+  groupBy(tests, ({ file }) => (file?.endsWith('.swift') ? undefined : file)),
+);
 
 function candidatesIn(run: Run, file: string): TestCase[] {
-  let index = byFile.get(run);
-  if (!index) {
-    byFile.set(run, (index = new Map()));
-    for (const result of run.tests) {
-      const key = result.file?.endsWith('.swift') ? undefined : result.file;
-      if (!index.get(key)?.push(result)) index.set(key, [result]);
-    }
-  }
+  const index = resultsByFile(run);
   return [...(index.get(file) ?? []), ...(index.get(undefined) ?? [])];
 }
 

@@ -2,6 +2,7 @@ import type { Module, Span } from '../code/syntax.js';
 import { hasTestPath, isCode } from '../code/test-files.js';
 import { callsIn, lastName, typesIn } from '../code/walk.js';
 import type { Workspace } from '../code/workspace.js';
+import { oncePer } from '../project/once.js';
 import { isInSpan } from './rule.js';
 
 const NOT_SHIPPED =
@@ -26,17 +27,16 @@ export function isDebugOnly({ text }: Module, line: number): boolean {
   return open.some(({ onlyDebug }) => onlyDebug);
 }
 
-const previews = new WeakMap<Module, Span[]>();
+const previewsOf = oncePer(({ body }: Module): Span[] => [
+  ...callsIn(body).filter(({ callee }) => lastName(callee) === '#Preview'),
+  ...typesIn(body).filter(({ parents }) => parents.includes('PreviewProvider')),
+]);
 
 /** In a preview, or under #if DEBUG: code that users never run. */
 export function isForDevelopers(module: Module, span: Span): boolean {
-  const known = previews.get(module) ?? [
-    ...callsIn(module.body).filter(({ callee }) => lastName(callee) === '#Preview'),
-    ...typesIn(module.body).filter(({ parents }) => parents.includes('PreviewProvider')),
-  ];
-  previews.set(module, known);
   return (
-    known.some((preview) => isInSpan(span, preview)) || (module.language === 'swift' && isDebugOnly(module, span.line))
+    previewsOf(module).some((preview) => isInSpan(span, preview)) ||
+    (module.language === 'swift' && isDebugOnly(module, span.line))
   );
 }
 

@@ -1,3 +1,4 @@
+import { oncePer } from '../../project/once.js';
 import type { Expression, Module, Pattern, Routine } from '../syntax.js';
 import { childrenOf, type SyntaxNode } from '../walk.js';
 
@@ -10,7 +11,6 @@ export interface Mutations {
 
 const MUTATOR =
   /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear|append|insert|remove\w*|toggle|merge|update\w*|shuffle|swapAt)$/;
-const cache = new WeakMap<Module, Mutations>();
 
 const rootName = (node: Expression): string | undefined => {
   if (node.kind === 'member' && node.object.kind === 'name' && node.object.name === 'this') return node.name;
@@ -20,9 +20,7 @@ const rootName = (node: Expression): string | undefined => {
 const namesIn = (pattern: Pattern): string[] =>
   pattern.name ? [pattern.name] : (pattern.parts ?? []).flatMap((part) => namesIn(part.pattern));
 
-export function mutationsOf(module: Module): Mutations {
-  const known = cache.get(module);
-  if (known) return known;
+export const mutationsOf = oncePer((module: Module): Mutations => {
   const found: Mutations = { unstable: new Set(), mutated: new Set() };
   const note = (target: Expression, locals: Set<string>): void => {
     if (target.kind === 'list' || target.kind === 'object')
@@ -47,6 +45,5 @@ export function mutationsOf(module: Module): Mutations {
   };
   const top = new Set<string>();
   for (const statement of module.body) visit(statement, top);
-  cache.set(module, found);
   return found;
-}
+});

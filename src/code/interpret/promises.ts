@@ -1,3 +1,4 @@
+import { oncePer } from '../../project/once.js';
 import { eventsOf, type Event } from '../model.js';
 import type { Module, Span } from '../syntax.js';
 import { chainOf, NOTHING, typeOf, unknown, type Value } from '../values.js';
@@ -8,18 +9,14 @@ import { callUnknown } from './unknown-calls.js';
 
 const pending = new WeakMap<Value, Event[]>();
 const cypressChains = new WeakSet<Value>();
-const cypressSpecs = new WeakMap<Module, boolean>();
 
-function isCypressSpec(module: Module): boolean {
-  const isSpec =
-    cypressSpecs.get(module) ??
-    (/\.cy\.[cm]?[jt]sx?$/.test(module.file) ||
-      callsIn(module.body).some(
-        ({ callee }) => callee.kind === 'member' && callee.object.kind === 'name' && callee.object.name === 'cy',
-      ));
-  cypressSpecs.set(module, isSpec);
-  return isSpec;
-}
+const isCypressSpec = oncePer(
+  ({ file, body }: Module): boolean =>
+    /\.cy\.[cm]?[jt]sx?$/.test(file) ||
+    callsIn(body).some(
+      ({ callee }) => callee.kind === 'member' && callee.object.kind === 'name' && callee.object.name === 'cy',
+    ),
+);
 
 /** A promise that is settled only once `events` have happened. */
 export function promiseOf(result: Value, events: Event[]): Value {

@@ -1,5 +1,6 @@
 import type { Workspace } from '../../code/workspace.js';
 import { groupBy } from '../../project/lists.js';
+import { oncePer } from '../../project/once.js';
 import { clip, listOf, plural } from '../../project/words.js';
 import type { SourceHit, SourceRule } from '../rule.js';
 import { entryFor, type Catalog, type Catalogs } from './catalog.js';
@@ -7,11 +8,7 @@ import { fosmvvmCatalogs } from './fosmvvm-yaml.js';
 import { localeFiles, readI18next } from './i18next.js';
 import { readStringCatalog } from './string-catalog.js';
 
-const cache = new WeakMap<Workspace, Catalogs>();
-
-export function catalogsOf(workspace: Workspace): Catalogs {
-  const known = cache.get(workspace);
-  if (known) return known;
+export const catalogsOf = oncePer((workspace: Workspace): Catalogs => {
   const found = fosmvvmCatalogs(workspace);
   const add = (file: string, read: () => Catalog): void => {
     try {
@@ -24,9 +21,8 @@ export function catalogsOf(workspace: Workspace): Catalogs {
     add(file, () => readStringCatalog(workspace.project, file));
   for (const files of groupBy(localeFiles(workspace.files), ({ folder }) => folder).values())
     add(files[0].file, () => readI18next(workspace, files));
-  cache.set(workspace, found);
   return found;
-}
+});
 
 export const missingTranslation: SourceRule = {
   name: 'missing-translation',
