@@ -12,7 +12,7 @@ export default typescript.config(
   },
   { files: ['assets/*.js', 'assets/*.cjs'], languageOptions: { sourceType: 'script' } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.ts', '**/*.cts'],
     extends: [typescript.configs.strict],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },

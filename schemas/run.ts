@@ -13,6 +13,12 @@ export const testCaseSchema = z.object({
   variant: z.string().optional(),
   file: z.string().optional(),
   line: z.number().optional(),
+  /** The runner's own id for it, its tags and annotations, and the address of the app that it drives. */
+  id: z.string().optional(),
+  tags: z.array(z.string()).optional(),
+  baseURL: z.string().optional(),
+  /** Its entry in the run's recordings. */
+  recording: z.string().optional(),
   /** For a captured screen or a check on it: the criteria that it is tagged with, and its picture. */
   criteria: z.array(z.string()).optional(),
   screenshot: z.string().optional(),

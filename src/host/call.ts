@@ -2,6 +2,7 @@ import { worstFirst } from '../../schemas/finding.js';
 import type { Picture, Result } from '../../schemas/result.js';
 import { openProject, type Context, type Project } from '../project/project.js';
 import { messageOf, Refusal, refuse } from '../project/refusal.js';
+import { masked, secretMask } from '../project/secrets.js';
 import { checkArguments } from './arguments.js';
 import type { Tool } from './tool.js';
 
@@ -27,7 +28,8 @@ export async function callTool(
   const args = checkArguments(tool, given);
   const project = openProject(optionalText(args.project), optionalText(args.spec));
   const { pictures = [], verdict, summary, findings, ...rest } = await tool.run(args, { ...hooks, project });
-  return { tool, project, pictures, result: { verdict, summary, findings: worstFirst(findings), ...rest } };
+  const result = { verdict, summary, findings: worstFirst(findings), ...rest };
+  return { tool, project, pictures, result: masked(result, secretMask(project)) };
 }
 
 export function explain(error: unknown): string {

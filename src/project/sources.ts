@@ -16,6 +16,7 @@ const EVIDENCE = [
   /(^|\/)(screenshot-timing\.jsonl|journey-state\.md|journey-refinement-log\.md|AGENTS\.md|CLAUDE\.md|\.gitignore|\.mcp\.json)$/i,
   /^(\.claude|\.cursor|\.codex|\.vscode|\.idea|\.github)\//,
   /\.(log|sarif|patch)$/i,
+  /(^|\/)(playwright-report|blob-report|test-results)\//,
 ];
 const APP_CONTENT = /(^|\/)(src|app|pages|content|public|Sources|Resources)\//;
 const CODE = /\.([cm]?[jt]sx?|swift|m|mm|h|c|cc|cpp|rs|go|java|kt|py|rb|php|vue|svelte|astro|html|s?css)$/;

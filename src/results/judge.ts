@@ -2,7 +2,8 @@ import type { Finding } from '../../schemas/finding.js';
 import type { Result } from '../../schemas/result.js';
 import type { TestCase } from '../../schemas/run.js';
 import { clip, listOf, oneLine, plural, round } from '../project/words.js';
-import { countsOf, nameOf, type Report } from './report.js';
+import { groupBy } from '../project/lists.js';
+import { countsOf, lacksBrowser, nameOf, type Report } from './report.js';
 
 function testFindings(test: TestCase, slowSeconds: number): Finding[] {
   const name = nameOf(test);
@@ -42,13 +43,29 @@ function testFindings(test: TestCase, slowSeconds: number): Finding[] {
   return findings;
 }
 
+function browserFindings(tests: TestCase[]): Finding[] {
+  return [...groupBy(tests.filter(lacksBrowser), ({ variant }) => variant)].map(([variant, own]) => ({
+    rule: 'test-failed',
+    severity: 'error',
+    message: `${plural(own.length, 'test')}${variant ? ` of ${variant}` : ''} did not run, because the browser did not start: ${own[0].failure?.message.split('\n')[0]}`,
+    fix: 'Install it with `npx playwright install`.',
+  }));
+}
+
 /** The verdict on a report. Only a run in which some test passed and nothing went wrong is a pass. */
-export function judgeReport({ tests, problems }: Report, slowSeconds: number): Result & { verdict: 'pass' | 'fail' } {
+export function judgeReport({ tests, problems, unrecorded }: Report, slowSeconds: number): Result & { verdict: 'pass' | 'fail' } {
   const counts = countsOf(tests);
   const findings = [
     ...problems.map((problem): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),
-    ...tests.flatMap((test) => testFindings(test, slowSeconds)),
+    ...tests.filter((test) => !lacksBrowser(test)).flatMap((test) => testFindings(test, slowSeconds)),
+    ...browserFindings(tests),
   ];
+  if (unrecorded)
+    findings.push({
+      rule: 'not-recorded',
+      severity: 'warning',
+      message: `The run was not recorded, so its tests have no pictures but their own: ${unrecorded}`,
+    });
   const skipped = tests.filter(({ status }) => status === 'skipped');
   if (skipped.length > 0)
     findings.push({

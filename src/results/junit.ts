@@ -80,7 +80,10 @@ function readSuite(suite: Element, report: Report): void {
   const problemsBefore = report.problems.length;
   const cases = childrenOf(suite, 'testcase');
   for (const test of foldRetries(cases, suite)) report.tests.push(test);
-  for (const child of childrenOf(suite, 'testsuite', 'testsuites')) readSuite(child, report);
+  const children = childrenOf(suite, 'testsuite', 'testsuites');
+  // Cypress names the spec file only on an empty "Root Suite" beside the suites that have the tests.
+  const root = children.find((child) => valueOf(child, '@name') === 'Root Suite');
+  for (const child of children) readSuite({ '@file': root?.['@file'], ...child }, report);
   for (const error of childrenOf(suite, 'error', 'failure')) report.problems.push(failureFrom(causeOf(error)));
   const declared = Number(valueOf(suite, '@failures')) + Number(valueOf(suite, '@errors'));
   if (

@@ -4,13 +4,13 @@ import type { TestCase } from '../../schemas/run.js';
 import { isRecord } from '../project/lists.js';
 import { failureFrom, shaped, type Problem, type ReportFormat } from './report.js';
 
-const errorSchema = z.object({
+export const errorSchema = z.object({
   message: z.string().optional(),
   value: z.string().optional(),
   stack: z.string().optional(),
   location: z.object({ file: z.string(), line: z.number() }).optional(),
 });
-const testSchema = z.object({
+export const testSchema = z.object({
   projectName: z.string().optional(),
   expectedStatus: z.string().optional(),
   status: z.enum(['expected', 'unexpected', 'flaky', 'skipped']),
@@ -26,7 +26,7 @@ const testSchema = z.object({
 const suiteSchema = z.object({
   title: z.string(),
   specs: z
-    .array(z.object({ title: z.string(), file: z.string(), line: z.number(), tests: z.array(testSchema) }))
+    .array(z.object({ title: z.string(), file: z.string(), line: z.number(), tags: z.array(z.string()).optional(), tests: z.array(testSchema) }))
     .default([]),
   get suites() {
     return z.array(suiteSchema).optional();
@@ -39,37 +39,38 @@ const reportSchema = z.object({
   stats: z.object({ duration: z.number() }).optional(),
 });
 
-function problemOf({ message, value, stack, location }: z.infer<typeof errorSchema>): Problem {
+export function problemOf({ message, value, stack, location }: z.infer<typeof errorSchema>): Problem {
   return {
     ...failureFrom(stack ?? message ?? value ?? ''),
     ...(location?.file && location.line > 0 ? { file: location.file, line: location.line } : {}),
   };
 }
 
+export function testCaseOf(test: z.infer<typeof testSchema>, place: Pick<TestCase, 'path' | 'file' | 'line'>): TestCase {
+  const errors = test.results.flatMap((result) => (result.error ? [result.error, ...result.errors] : result.errors));
+  const error = errors.find(({ location }) => location) ?? errors[0];
+  const interrupted = test.results.at(-1)?.status === 'interrupted';
+  const status =
+    test.status === 'unexpected' || interrupted ? 'failed' : test.status === 'skipped' ? 'skipped' : 'passed';
+  const fallback = interrupted ? 'The run was interrupted.' : 'It was marked as expected to fail, and passed.';
+  return {
+    path: place.path,
+    status,
+    flaky: test.status === 'flaky' || undefined,
+    expectedFailure: (status === 'passed' && test.expectedStatus === 'failed') || undefined,
+    seconds: (test.results.at(-1)?.duration ?? 0) / 1000,
+    variant: test.projectName || undefined,
+    file: place.file,
+    line: place.line,
+    failure: error ? problemOf(error) : status === 'failed' ? { message: fallback } : undefined,
+  };
+}
+
 function testsIn(suite: z.infer<typeof suiteSchema>, path: string[], root: string): TestCase[] {
-  const own = suite.specs.flatMap((spec) =>
-    spec.tests.map((test): TestCase => {
-      const errors = test.results.flatMap((result) =>
-        result.error ? [result.error, ...result.errors] : result.errors,
-      );
-      const error = errors.find(({ location }) => location) ?? errors[0];
-      const interrupted = test.results.at(-1)?.status === 'interrupted';
-      const status =
-        test.status === 'unexpected' || interrupted ? 'failed' : test.status === 'skipped' ? 'skipped' : 'passed';
-      const fallback = interrupted ? 'The run was interrupted.' : 'It was marked as expected to fail, and passed.';
-      return {
-        path: [...path, spec.title],
-        status,
-        flaky: test.status === 'flaky' || undefined,
-        expectedFailure: (status === 'passed' && test.expectedStatus === 'failed') || undefined,
-        seconds: (test.results.at(-1)?.duration ?? 0) / 1000,
-        variant: test.projectName || undefined,
-        file: posix.join(root, spec.file),
-        line: spec.line,
-        failure: error ? problemOf(error) : status === 'failed' ? { message: fallback } : undefined,
-      };
-    }),
-  );
+  const own = suite.specs.flatMap(({ title, file, line, tags, tests }) => {
+    const place = { path: [...path, title], file: posix.join(root, file), line };
+    return tests.map((test) => ({ ...testCaseOf(test, place), tags: tags?.length ? tags : undefined }));
+  });
   return [...own, ...(suite.suites ?? []).flatMap((child) => testsIn(child, [...path, child.title], root))];
 }
 

@@ -13,11 +13,13 @@ import { jestJson } from './jest-json.js';
 import { junit } from './junit.js';
 import { nodeTest } from './node-test.js';
 import { playwrightJson } from './playwright-json.js';
+import { playwrightRecorded } from './playwright-recorded.js';
 import { lastAttempt, nameOf, type Report, type ReportFormat } from './report.js';
 import { tap } from './tap.js';
 import { xcresultJson } from './xcresult-json.js';
 
 const FORMATS: ReportFormat[] = [
+  playwrightRecorded,
   playwrightJson,
   jestJson,
   xcresultJson,
@@ -78,5 +80,11 @@ export function mergeReports(reports: Report[]): Report {
     lastAttempt([first[1], ...rest.map(([, test]) => test)]),
   );
   const seconds = sum(reports.map((report) => report.seconds ?? sum(report.tests.map((test) => test.seconds ?? 0))));
-  return { tests, problems: reports.flatMap(({ problems }) => problems), seconds };
+  return {
+    tests,
+    problems: reports.flatMap(({ problems }) => problems),
+    seconds,
+    secrets: reports.flatMap(({ secrets = [] }) => secrets),
+    unrecorded: reports.find(({ unrecorded }) => unrecorded)?.unrecorded,
+  };
 }

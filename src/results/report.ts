@@ -1,5 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { z } from 'zod';
+import type { RecordedEvent } from '../../schemas/recording.js';
 import type { Counts, TestCase } from '../../schemas/run.js';
 import { refuse } from '../project/refusal.js';
 import { clip } from '../project/words.js';
@@ -11,8 +12,16 @@ export interface Problem {
   line?: number;
 }
 
+export interface ReportedTest extends TestCase {
+  events?: RecordedEvent[];
+}
+
 export interface Report {
-  tests: TestCase[];
+  tests: ReportedTest[];
+  /** Passwords, cookies and tokens that the tests used. */
+  secrets?: string[];
+  /** Why tests that should have been recorded were not. */
+  unrecorded?: string;
   problems: Problem[];
   seconds?: number;
 }
@@ -25,6 +34,10 @@ export interface ReportFormat {
 }
 
 export const nameOf = (test: TestCase): string => test.path.join(' › ') + (test.variant ? ` [${test.variant}]` : '');
+
+/** The browser did not start, so the failure says nothing about the app. */
+export const lacksBrowser = ({ status, failure }: TestCase): boolean =>
+  status === 'failed' && /^(Error: )?browserType\.launch\b/.test(failure?.message ?? '');
 
 export function countsOf(tests: TestCase[]): Counts {
   const count = (status: TestCase['status']): number => tests.filter((test) => test.status === status).length;

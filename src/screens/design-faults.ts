@@ -13,8 +13,8 @@ const isWordy = (line: Line): boolean =>
   line.width > line.height * 4.5 && line.height >= 11 && line.density < 0.6 && !/\p{N}/u.test(line.text);
 
 /** Lines that look like writing and were not read. Many of them mean a script that the model does not know. */
-export function unreadShare({ lines }: Reading): { unread: Line[]; share: number } {
-  const wordy = lines.filter(isWordy);
+export function unreadShare({ lines, isFromPage }: Reading): { unread: Line[]; share: number } {
+  const wordy = isFromPage ? [] : lines.filter(isWordy);
   // An unknown script comes out as a few confident characters where there should be many.
   const unread = wordy.filter((line) => line.confidence < 0.75 || line.text.length < (line.width / line.height) * 0.55);
   return { unread, share: unread.length / Math.max(1, wordy.length) };

@@ -5,6 +5,7 @@ import { absolutePath, type Context, type Project } from '../project/project.js'
 import { hashOf, readBytes } from '../project/read.js';
 import { messageOf } from '../project/refusal.js';
 import { loadJson, removeStored, store, storedNames } from '../project/store.js';
+import { pageReader } from './page-readings.js';
 import { measureInWorker, WORKERS } from './pool.js';
 import { readingSchema, type Reading } from './reading.js';
 
@@ -49,6 +50,7 @@ export async function readPictureBytes({ project, signal }: Context, bytes: Buff
 /** Reads pictures, reusing what was measured before from the same bytes. */
 export async function readScreens(context: Context, files: string[]): Promise<Map<string, ReadPicture>> {
   const { project, signal, progress } = context;
+  const pageOf = pageReader(project);
   let [done, reportedAt] = [0, Date.now()];
   const read = await mapLimit(files, WORKERS + 1, async (file): Promise<[string, ReadPicture]> => {
     signal.throwIfAborted();
@@ -58,7 +60,9 @@ export async function readScreens(context: Context, files: string[]): Promise<Ma
     } catch (error) {
       return [file, { problem: messageOf(error) }];
     }
-    const picture = await readPictureBytes(context, bytes);
+    const hash = hashOf(bytes);
+    const reading = pageOf(hash);
+    const picture = reading ? { hash, reading } : await readPictureBytes(context, bytes);
     done++;
     if (Date.now() - reportedAt > 1000) {
       reportedAt = Date.now();

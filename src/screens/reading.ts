@@ -19,6 +19,8 @@ export const readingSchema = z.object({
   height: z.number(),
   pixelHash: z.string(),
   lines: z.array(lineSchema),
+  /** The page gave its own text, so nothing in it is misread. */
+  isFromPage: z.boolean().optional(),
   /** Everything drawn that is neither a panel's edge nor part of a phone's status bars. */
   content: boxSchema.optional(),
   spinner: boxSchema.optional(),

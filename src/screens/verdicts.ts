@@ -25,8 +25,9 @@ export interface Standing {
 
 const FILE = 'verdicts.json';
 
-/** A screenshot keeps its identity when only its time prefix changes. */
-export const screenshotSubject = (file: string): string => `${dirname(file)}/${shotName(file)}`;
+/** A screenshot keeps its identity when only its time prefix, or the run that recorded it, changes. */
+export const screenshotSubject = (file: string): string =>
+  `${dirname(file).replace(/^\.proofloop\/runs\/[^/]+/, 'recorded')}/${shotName(file)}`;
 
 export const readAttestations = (project: Project): Attestation[] =>
   loadRecord(project, FILE, z.array(attestationSchema)) ?? [];

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { escapeRegExp } from '../project/words.js';
+import { recordingEnv } from '../recording/environment.js';
+import { addCypressPictures } from './cypress-pictures.js';
 import { filesWrittenBy } from './fresh-files.js';
 import { outputOf } from './job.js';
 import { invocationOf, type Invocation, type NodePackage } from './node-package.js';
@@ -37,7 +39,6 @@ export const playwright: NodeRunner = {
     invocationOf(manifest, /^playwright test\b/) ??
     (manifest.hasConfig('playwright') || manifest.dependsOn('@playwright/test') ? PLAIN : undefined),
   async run(job, { args, env }, selection) {
-    const report = join(job.runFolder, 'playwright.json');
     // Playwright takes file arguments as regular expressions.
     const filters = chosenFiles(selection).map((file) => `${escapeRegExp(file)}$`);
     const own = args.slice(1);
@@ -46,16 +47,12 @@ export const playwright: NodeRunner = {
       'test',
       ...filters,
       ...(filters.length > 0 ? flagsOnly(own) : own),
-      '--reporter=line,json',
       ...shardFlag(selection),
     ];
-    return outputOf(
-      this.name,
-      await job.run(command, {
-        env: { ...env, PLAYWRIGHT_JSON_OUTPUT_NAME: report, PLAYWRIGHT_JSON_OUTPUT_FILE: report },
-      }),
-      [report],
+    const [exit, reports] = await filesWrittenBy(job.runFolder, ['playwright-*/report.json'], () =>
+      job.run(command, { env: { ...env, ...recordingEnv(job.runFolder) } }),
     );
+    return outputOf(this.name, exit, reports);
   },
 };
 
@@ -78,10 +75,12 @@ const cypress: NodeRunner = {
       ...reporter,
       ...(files.length > 0 ? ['--spec', files.join(',')] : []),
     ];
-    return outputOf(
-      this.name,
-      ...(await filesWrittenBy(job.runFolder, ['cypress-*.xml'], () => job.run(command, { env }))),
+    const [[exit, reports], pictures] = await filesWrittenBy(job.cwd, ['**/*.{cy,spec}.*/**/*.png'], () =>
+      filesWrittenBy(job.runFolder, ['cypress-*.xml'], () => job.run(command, { env })),
     );
+    const output = await outputOf(this.name, exit, reports);
+    addCypressPictures(output.report.tests, pictures, job.cwd);
+    return output;
   },
 };
 

@@ -12,6 +12,9 @@ import { refuse } from '../project/refusal.js';
 import { finishRun, listRuns, startRun } from '../project/runs.js';
 import { readSources, sealSources } from '../project/sources.js';
 import { listOf, plural } from '../project/words.js';
+import { saveSecrets } from '../project/secrets.js';
+import { saveRecordings } from '../recording/store.js';
+import { mergeReports } from '../results/read-report.js';
 import { judgeReport } from '../results/judge.js';
 import { countsOf, type Problem, type Report } from '../results/report.js';
 import { missingProgram, readBuildLog } from './build.js';
@@ -148,7 +151,11 @@ async function runAndRecord(
   if (outputs.length === 0)
     problems.push({ message: 'No test runner was found. Add one, or set test.command in proofloop.config.json.' });
   const report = withProjectPaths(
-    { tests: outputs.flatMap((output) => output.report.tests), problems },
+    {
+      ...mergeReports(outputs.map((output) => output.report)),
+      tests: outputs.flatMap((output) => output.report.tests),
+      problems,
+    },
     placeResolver(project, files, toolchain.folder),
   );
   const absent =
@@ -176,10 +183,11 @@ async function runAndRecord(
   const previous = listRuns(project, 'test').find((run) => run.scope === scope && run.tests.length > 0);
   const bundle = outputs.find(({ resultBundle }) => resultBundle)?.resultBundle;
   const resultBundle = bundle && relativePath(project, bundle);
+  saveSecrets(project, started.id, report.secrets ?? []);
   const run = finishRun(project, started, {
     ...judged,
     scope,
-    tests: report.tests,
+    tests: saveRecordings(project, started, report.tests),
     broken: problems.length > 0,
     screenshots,
     resultBundle,

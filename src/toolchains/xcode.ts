@@ -60,7 +60,7 @@ async function runScheme(job: Job, args: string[], name: string, selection: Sele
       )
     : undefined;
   const output = await outputOf('xcodebuild', exit, [exported ?? join(job.runFolder, log)]);
-  if (exported) await exportScreenshots(job, resultBundle, selection.journeys);
+  if (exported) await exportScreenshots(job, resultBundle, selection.journeys, output.report.tests);
   // The bundle does not tell why a build failed or a runner never started; the log does.
   if (exported && exit.code !== 0 && !output.report.tests.some(({ status }) => status === 'failed'))
     output.report.problems.push(

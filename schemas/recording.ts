@@ -1,0 +1,41 @@
+import { z } from 'zod';
+
+/** One thing that happened in a recorded test. */
+export const recordedEventSchema = z.object({
+  /** script: the test wrote to the page. stub: it answered a request itself. request: one that failed. */
+  kind: z.enum(['step', 'action', 'assertion', 'script', 'stub', 'error', 'request', 'screen']),
+  phase: z.enum(['setup', 'body', 'teardown']),
+  /** The method, matcher, step title, resource type or error message. */
+  name: z.string(),
+  /** Tells this call from the test's others, and is the same in another run. */
+  key: z.string().optional(),
+  /** A selector, key or address. */
+  target: z.string().optional(),
+  /** The lines of the test's file that led to it. */
+  lines: z.array(z.number()).default([]),
+  /** The titles of the steps around it, outermost first. */
+  steps: z.array(z.string()).default([]),
+  failed: z.boolean().optional(),
+  /** Milliseconds after the test began, at which it began and ended. */
+  at: z.number().default(0),
+  endedAt: z.number().optional(),
+  /** For a screen: its file, the file's hash, and whether the test took it itself. */
+  picture: z.string().optional(),
+  hash: z.string().optional(),
+  own: z.boolean().optional(),
+  /** For an assertion on the page: the question as Playwright put it, so that it can be put again. */
+  query: z.record(z.string(), z.unknown()).optional(),
+});
+export type RecordedEvent = z.infer<typeof recordedEventSchema>;
+
+/** A line of a worker's log. Lines with the same attempt and order are parts of one event. */
+export interface LoggedEvent extends Partial<Omit<RecordedEvent, 'lines'>> {
+  test: string;
+  /** When this attempt at the test began. */
+  attempt: number;
+  order: number;
+  /** As "file:line", innermost first. */
+  frames?: string[];
+  /** A password, cookie or token that the test used. */
+  secret?: string;
+}

@@ -1,0 +1,10 @@
+import { fileURLToPath } from 'node:url';
+
+/** The variables that make any `playwright test` below this process record into a run's folder. */
+export const recordingEnv = (runFolder: string): Record<string, string> => ({
+  PW_TEST_REPORTER: fileURLToPath(new URL('worker/reporter.cjs', import.meta.url)),
+  PROOFLOOP_RUN_FOLDER: runFolder,
+  // The HTML reporter would otherwise serve its report after a failure, and never exit.
+  PLAYWRIGHT_HTML_OPEN: 'never',
+  PW_TEST_HTML_REPORT_OPEN: 'never',
+});

@@ -1,0 +1,171 @@
+import type { Box } from '../../../schemas/screen.js';
+
+type Colour = [number, number, number];
+
+interface PageLine extends Box {
+  text: string;
+  colour: Colour;
+  background: Colour;
+}
+
+/** What a page shows, in the pixels of its picture. */
+export interface PageText {
+  width: number;
+  height: number;
+  lines: PageLine[];
+  content?: Box;
+  spinner?: Box;
+  skeleton?: Box;
+  /** A canvas or frame fills much of the view, and its text is not among the lines. */
+  hasHiddenText: boolean;
+}
+
+export interface View {
+  fullPage: boolean;
+  inDevicePixels: boolean;
+}
+
+/** Runs inside the page, so it may use nothing from outside itself. It changes nothing there. */
+export function readPage({ fullPage, inDevicePixels }: View): PageText {
+  const MOST_LINES = 1500;
+  const OPAQUE = 0.9;
+  const LARGEST_SPINNER = 240;
+  const LEAST_SKELETON_BARS = 3;
+  const root = document.documentElement;
+  const width = fullPage ? Math.max(root.scrollWidth, innerWidth) : innerWidth;
+  const height = fullPage ? Math.max(root.scrollHeight, innerHeight) : innerHeight;
+  const lines: (PageLine & { block: Element })[] = [];
+  const drawn: Box[] = [];
+  const bars: Box[] = [];
+  const spinners: Box[] = [];
+  let hasHiddenText = false;
+
+  const boxOf = (rect: DOMRect): Box => ({
+    x: rect.x + (fullPage ? scrollX : 0),
+    y: rect.y + (fullPage ? scrollY : 0),
+    width: rect.width,
+    height: rect.height,
+  });
+  const isInView = (box: Box): boolean =>
+    box.width > 1 && box.height > 1 && box.x < width && box.y < height && box.x > -box.width && box.y > -box.height;
+
+  const palette = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
+  const colours = new Map<string, { rgb: Colour; alpha: number }>();
+  // A canvas understands every colour notation that a style sheet may use.
+  function colourOf(written: string): { rgb: Colour; alpha: number } {
+    const known = colours.get(written);
+    if (known || !palette) return known ?? { rgb: [0, 0, 0], alpha: 0 };
+    palette.clearRect(0, 0, 1, 1);
+    palette.fillStyle = written;
+    palette.fillRect(0, 0, 1, 1);
+    const [red = 0, green = 0, blue = 0, alpha = 0] = palette.getImageData(0, 0, 1, 1).data;
+    const colour = { rgb: [red, green, blue] as Colour, alpha: alpha / 255 };
+    colours.set(written, colour);
+    return colour;
+  }
+
+  function isCovered(element: Element, rect: DOMRect): boolean {
+    const tree = element.getRootNode() as Document | ShadowRoot;
+    for (const above of tree.elementsFromPoint(rect.x + rect.width / 2, rect.y + rect.height / 2)) {
+      if (above.contains(element) || element.contains(above)) return false;
+      const style = getComputedStyle(above);
+      if (colourOf(style.backgroundColor).alpha * Number(style.opacity) > OPAQUE) return true;
+    }
+    return false;
+  }
+
+  function addText(node: Text, owner: Element, block: Element, colour: Colour, background: Colour): void {
+    const range = document.createRange();
+    range.selectNodeContents(node);
+    const rects = [...range.getClientRects()].filter((rect) => rect.width > 1);
+    const words = node.data.trim().split(/\s+/);
+    const wholeWidth = rects.reduce((total, rect) => total + rect.width, 0);
+    let passedWidth = 0;
+    for (const rect of rects) {
+      // Wrapped text is shared among its rows by their widths.
+      const from = Math.round((words.length * passedWidth) / wholeWidth);
+      passedWidth += rect.width;
+      const text = words.slice(from, Math.round((words.length * passedWidth) / wholeWidth)).join(' ');
+      const box = boxOf(rect);
+      if (!text || !isInView(box) || isCovered(owner, rect)) continue;
+      const last = lines.at(-1);
+      const gap = last ? box.x - last.x - last.width : Infinity;
+      if (last?.block === block && Math.abs(last.y - box.y) < box.height / 2 && Math.abs(gap) < box.height) {
+        const isSpaced = gap > 1 || /^\s/.test(node.data) || /\s$/.test(node.previousSibling?.textContent ?? ' ');
+        last.text += (isSpaced ? ' ' : '') + text;
+        last.width = box.x + box.width - last.x;
+      } else lines.push({ ...box, text, colour, background, block });
+    }
+  }
+
+  function noteShape(element: Element, style: CSSStyleDeclaration, box: Box): void {
+    if (/^(img|svg|canvas|video|iframe|input|textarea|select|button|progress)$/.test(element.localName)) drawn.push(box);
+    if (/^(canvas|iframe|img)$/.test(element.localName) && box.width * box.height > (width * height) / 2)
+      hasHiddenText = true;
+    const isLooping = style.animationIterationCount === 'infinite';
+    const role = `${element.getAttribute('class')} ${element.getAttribute('role')}`;
+    if (!(isLooping || /skeleton|spinner|progressbar/i.test(role)) || element.textContent?.trim()) return;
+    drawn.push(box);
+    if (box.width > box.height * 3 && /skeleton|pulse|shimmer/i.test(role + style.animationName)) bars.push(box);
+    else if (Math.abs(box.width - box.height) < box.width / 4 && box.width <= LARGEST_SPINNER) spinners.push(box);
+  }
+
+  function visit(element: Element, outerBlock: Element, outerBackground: Colour): void {
+    const style = getComputedStyle(element);
+    if (style.display === 'none' || style.opacity === '0' || lines.length > MOST_LINES) return;
+    const box = boxOf(element.getBoundingClientRect());
+    const clipsAll = style.overflow !== 'visible' && !isInView(box) && element !== root && element !== document.body;
+    if (clipsAll) return;
+    const isVisible = style.visibility === 'visible';
+    if (isVisible && isInView(box)) noteShape(element, style, box);
+    if (/^(textarea|select)$/.test(element.localName)) return;
+    const fill = colourOf(style.backgroundColor);
+    const background = fill.alpha > 0.5 ? fill.rgb : outerBackground;
+    const block = style.display === 'inline' ? outerBlock : element;
+    const slotted = element instanceof HTMLSlotElement ? element.assignedNodes({ flatten: true }) : undefined;
+    const isFolded = element instanceof HTMLDetailsElement && !element.open;
+    for (const child of slotted ?? (element.shadowRoot ?? element).childNodes) {
+      if (isFolded && child.nodeName !== 'SUMMARY') continue;
+      if (child instanceof Element) visit(child, block, background);
+      else if (child instanceof Text && isVisible && child.data.trim())
+        addText(child, child.parentElement ?? element, block, colourOf(style.color).rgb, background);
+    }
+  }
+
+  function around(boxes: Box[]): Box | undefined {
+    if (boxes.length === 0) return undefined;
+    const x = Math.min(...boxes.map((box) => box.x));
+    const y = Math.min(...boxes.map((box) => box.y));
+    const right = Math.max(...boxes.map((box) => box.x + box.width));
+    const bottom = Math.max(...boxes.map((box) => box.y + box.height));
+    return { x, y, width: right - x, height: bottom - y };
+  }
+
+  function standsAlone(box: Box): boolean {
+    const isCentral = Math.abs((box.x + box.width / 2) / width - 0.5) < 0.3 && box.y > height * 0.12;
+    const isNear = (line: Box): boolean =>
+      Math.abs(line.y - box.y) < height * 0.15 && line.x < box.x + width * 0.2 && line.x + line.width > box.x - width * 0.2;
+    return isCentral && !lines.some(isNear);
+  }
+
+  visit(root, root, [255, 255, 255]);
+  const scale = inDevicePixels ? devicePixelRatio : 1;
+  const scaled = (box: Box): Box => ({
+    x: Math.round(box.x * scale),
+    y: Math.round(box.y * scale),
+    width: Math.round(box.width * scale),
+    height: Math.round(box.height * scale),
+  });
+  const content = around([...lines, ...drawn]);
+  const spinner = spinners.find(standsAlone);
+  const skeleton = bars.length >= LEAST_SKELETON_BARS ? around(bars) : undefined;
+  return {
+    width: Math.round(width * scale),
+    height: Math.round(height * scale),
+    lines: lines.map((line) => ({ ...scaled(line), text: line.text, colour: line.colour, background: line.background })),
+    content: content && scaled(content),
+    spinner: spinner && scaled(spinner),
+    skeleton: skeleton && scaled(skeleton),
+    hasHiddenText,
+  };
+}

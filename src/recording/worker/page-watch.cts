@@ -1,0 +1,31 @@
+import type { Page, Request } from '@playwright/test';
+import type { Details } from './event-log.cjs';
+import { bareAddress } from './methods.cjs';
+import { unseen } from './seams.cjs';
+
+const NEEDED_RESOURCE = /^(document|script|stylesheet|fetch|xhr)$/;
+const CALLED_OFF = /abort|cancel/i;
+
+/** Reports a page's uncaught errors and failed requests. */
+export function watchPage(page: Page, report: (details: Details) => void): void {
+  const reportRequest = (request: Request, outcome: string): void => {
+    if (!NEEDED_RESOURCE.test(request.resourceType()) || CALLED_OFF.test(outcome)) return;
+    report({ kind: 'request', name: outcome, target: `${request.method()} ${bareAddress(request.url())}` });
+  };
+  void unseen(page, async () => {
+    page.on('pageerror', ({ name, message }) => report({ kind: 'error', name: `${name}: ${message}`.slice(0, 300) }));
+    page.on('requestfailed', (request) => reportRequest(request, request.failure()?.errorText ?? 'failed'));
+    page.on('response', (response) => {
+      if (response.status() >= 400) reportRequest(response.request(), String(response.status()));
+    });
+  }).catch(() => undefined);
+}
+
+const SECRET_FIELD = /pass(word|code|phrase)?\b|pwd|secret|token|api.?key|\botp\b|\bpin\b|\bcvc\b/i;
+
+/** Whether text that was just typed went into a field for secrets. */
+export async function wasSecret(page: Page, selector: string): Promise<boolean> {
+  if (SECRET_FIELD.test(selector)) return true;
+  const isPasswordFocused = (): boolean => document.activeElement?.getAttribute('type') === 'password';
+  return unseen(page, () => page.evaluate(isPasswordFocused)).catch(() => false);
+}

@@ -1,0 +1,212 @@
+import { readFileSync } from 'node:fs';
+import type { Page, Route } from '@playwright/test';
+import { saveShot, shoot, textOf, withinPatience, type Shot } from './camera.cjs';
+import { EventLog, type Amend } from './event-log.cjs';
+import * as methods from './methods.cjs';
+import { wasSecret, watchPage } from './page-watch.cjs';
+import { pageOf, testInfo, unseen, userFrames, type Call, type RunnerMessage } from './seams.cjs';
+
+const THROWING_WAIT = /wait ?for(?! ?(timeout|load ?state))/i;
+const COMMENT_THAT_MAY_TAG = /(\/\/|\/\*).*[\d#]/;
+
+/** Whether a comment that may name a criterion stands between two places of one file. */
+function passesTagComment(earlier: string[], later: string[]): boolean {
+  const [, file = '', from] = /^(.*):(\d+)$/.exec(earlier.at(-1) ?? '') ?? [];
+  const to = later.findLast((frame) => frame.startsWith(`${file}:`))?.slice(file.length + 1);
+  if (!from || !to) return false;
+  const between = readFileSync(file, 'utf8').split('\n').slice(Number(from), Number(to));
+  return between.some((line) => COMMENT_THAT_MAY_TAG.test(line));
+}
+
+/** Turns what a worker says and does into events. */
+export class Recorder {
+  private log: EventLog;
+  private page?: Page;
+  private readonly watched = new WeakSet<Page>();
+  private readonly openAssertions = new Map<string, Amend>();
+  private lastAssertionFrames: string[] = [];
+  private isScreenCurrent = true;
+  /** The recorder's own look at the page, for which calls that would change the page wait. */
+  private looking?: Promise<unknown>;
+  private unpaidMs = 0;
+  private setupStep?: string;
+
+  constructor(private readonly folder: string) {
+    this.log = new EventLog(folder, '');
+  }
+
+  onMessage({ method, params }: RunnerMessage): void {
+    if (method === 'testBegin') this.beginTest(params.testId ?? '');
+    else if (method === 'stepBegin') this.beginStep(params);
+    else if (method === 'stepEnd') this.endStep(params);
+    else if (method === 'attach') this.keepAttachment(params);
+  }
+
+  private beginTest(id: string): void {
+    this.log = new EventLog(this.folder, id);
+    this.log.add({ kind: 'step', name: '' });
+    this.page = undefined;
+    this.lastAssertionFrames = [];
+    this.unpaidMs = 0;
+  }
+
+  private beginStep({ stepId = '', title = '', category }: RunnerMessage['params']): void {
+    if (category === 'test.step') this.log.openStep(stepId, title, userFrames());
+    else if (category === 'expect' || (category === 'pw:api' && THROWING_WAIT.test(title))) {
+      const frames = userFrames();
+      const key = this.log.keyFor('assertion', frames);
+      this.openAssertions.set(stepId, this.log.add({ kind: 'assertion', name: title.slice(0, 200), key, frames }));
+      this.lastAssertionFrames = frames;
+      this.isScreenCurrent = false;
+    } else if (category === 'hook' && title === 'Before Hooks') this.setupStep = stepId;
+    else if (category === 'hook' && title === 'After Hooks') {
+      this.takeScreen();
+      this.keepCookies();
+      this.log.phase = 'teardown';
+    }
+  }
+
+  private endStep({ stepId = '', error }: RunnerMessage['params']): void {
+    if (stepId === this.setupStep) this.log.phase = 'body';
+    this.openAssertions.get(stepId)?.({ failed: Boolean(error) || undefined, endedAt: this.log.elapsed });
+    this.openAssertions.delete(stepId);
+    if (this.log.closeStep(stepId) && this.log.phase === 'body') this.takeScreen();
+  }
+
+  private keepAttachment({ contentType = '', path, body }: RunnerMessage['params']): void {
+    if (!/^image\/(png|jpeg)$/.test(contentType) || this.log.phase !== 'body') return;
+    const bytes = path ? readFileSync(path) : Buffer.from(body ?? '', 'base64');
+    this.log.add({ kind: 'screen', name: 'attachment', own: true, ...saveShot(this.folder, { bytes }) });
+  }
+
+  private look(work: Promise<unknown>): void {
+    const looking = Promise.all([this.looking, work.catch(() => undefined)]).then(() => {
+      if (this.looking === looking) this.looking = undefined;
+    });
+    this.looking = looking;
+  }
+
+  private takeScreen(): void {
+    const { page } = this;
+    if (this.isScreenCurrent || !page || page.isClosed()) return;
+    this.isScreenCurrent = true;
+    const amend = this.log.add({ kind: 'screen', name: 'recorded' });
+    this.look(shoot(page).then((shot) => shot && amend(saveShot(this.folder, shot))));
+  }
+
+  private keepCookies(): void {
+    const { page, log } = this;
+    if (!page || page.isClosed()) return;
+    const cookies = withinPatience(unseen(page, () => page.context().cookies()));
+    this.look(cookies.then((list = []) => list.forEach(({ value }) => log.add({ secret: value }))));
+  }
+
+  /** The time that recording takes is given back to a test that may need it. */
+  private async waitForLook(): Promise<void> {
+    const from = this.log.elapsed;
+    await this.looking;
+    if (this.log.phase !== 'body') return;
+    this.unpaidMs += this.log.elapsed - from;
+    const info = testInfo();
+    if (!info.timeout || this.unpaidMs < info.timeout / 100) return;
+    info.setTimeout(info.timeout + this.unpaidMs);
+    this.unpaidMs = 0;
+  }
+
+  onCall(call: Call): Promise<unknown> {
+    let send = call.send;
+    try {
+      send = this.recordCall(call);
+    } catch {
+      // Whatever goes wrong in recording, the test's own call is made.
+    }
+    const { method } = call;
+    const altersPage = [methods.INTERACTION, methods.NAVIGATION, methods.RUNS_SCRIPT, methods.ALTERS_SCREEN].some(
+      (pattern) => pattern.test(method),
+    );
+    return this.looking && altersPage ? this.waitForLook().then(send, send) : send();
+  }
+
+  /** Logs a call, and returns the function that makes it. */
+  private recordCall(call: Call): Call['send'] {
+    const { type, method, params } = call;
+    for (const secret of methods.credentialsIn(params)) this.log.add({ secret });
+    if (type === 'Route' && method === 'fulfill') this.recordStub(call);
+    else if (method === 'expect') this.recordQuery(call);
+    else if (type === 'Page' && /^(screenshot|expectScreenshot)$/.test(method)) return this.recordOwnScreen(call);
+    else if (methods.INTERACTION.test(method) || methods.NAVIGATION.test(method)) return this.recordAction(call);
+    else if (methods.RUNS_SCRIPT.test(method)) this.recordScript(call);
+    return call.send;
+  }
+
+  private follow(call: Call): void {
+    const page = pageOf(call) ?? this.page;
+    this.page = page;
+    this.isScreenCurrent = false;
+    if (!page || this.watched.has(page)) return;
+    this.watched.add(page);
+    watchPage(page, (details) => this.log.add(details));
+  }
+
+  private recordQuery(call: Call): void {
+    this.follow(call);
+    const assertion = [...this.openAssertions.values()].at(-1);
+    assertion?.({ target: methods.targetOf(call.params), query: call.params });
+  }
+
+  private recordAction(call: Call): Call['send'] {
+    const { method, params } = call;
+    const { log } = this;
+    const frames = userFrames();
+    if (log.phase === 'body' && passesTagComment(this.lastAssertionFrames, frames)) this.takeScreen();
+    this.lastAssertionFrames = [];
+    this.follow(call);
+    const target = methods.targetOf(params);
+    log.add({ kind: 'action', name: method, key: log.keyFor(method, frames), target, frames });
+    const { page } = this;
+    if (!methods.TYPING.test(method) || !page) return call.send;
+    const typed = String(params.value ?? params.text);
+    const keepIfSecret = (): void =>
+      this.look(withinPatience(wasSecret(page, target ?? '')).then((isSecret) => isSecret && log.add({ secret: typed })));
+    return () => call.send().finally(keepIfSecret);
+  }
+
+  private recordScript(call: Call): void {
+    const { method, params } = call;
+    if (!methods.writesToPage(method, params)) return;
+    const frames = userFrames();
+    const replaced = method === 'setContent' ? methods.bareAddress(pageOf(call)?.url() ?? '') : undefined;
+    if (method !== 'addInitScript') this.follow(call);
+    this.log.add({ kind: 'script', name: method, key: this.log.keyFor(method, frames), target: replaced, frames });
+  }
+
+  private recordStub({ object, params }: Call): void {
+    const passesOnRealReply = params.fetchResponseUid !== undefined && params.body === undefined;
+    if (passesOnRealReply) return;
+    const request = (object as Route).request();
+    this.log.add({ kind: 'stub', name: request.resourceType(), target: methods.bareAddress(request.url()) });
+  }
+
+  private recordOwnScreen(call: Call): Call['send'] {
+    const { params } = call;
+    const page = call.object as Page;
+    if (params.clip || params.locator || this.log.phase !== 'body') return call.send;
+    this.follow(call);
+    const amend = this.log.add({ kind: 'screen', name: call.method, own: true, frames: userFrames() });
+    const view = { fullPage: Boolean(params.fullPage), inDevicePixels: params.scale !== 'css' };
+    const keep = (shot: Shot): void => {
+      amend(saveShot(this.folder, shot));
+      this.isScreenCurrent = true;
+    };
+    return async () => {
+      // Read beside a plain screenshot, to save time; after a comparison, which may wait for the page to settle.
+      const early = call.method === 'screenshot' ? textOf(page, view) : undefined;
+      const result = await call.send();
+      const { binary, actual } = (result ?? {}) as { binary?: unknown; actual?: unknown };
+      const bytes = binary ?? actual ?? params.expected;
+      const reading = early ?? textOf(page, view);
+      if (Buffer.isBuffer(bytes)) await reading.then((text) => keep({ bytes, text })).catch(() => undefined);
+      return result;
+    };
+  }
+}

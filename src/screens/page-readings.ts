@@ -1,0 +1,30 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import type { Project } from '../project/project.js';
+import { isFile, readJson } from '../project/read.js';
+import { STORE, storedNames } from '../project/store.js';
+import { readingSchema, type Reading } from './reading.js';
+
+const pageSchema = readingSchema.omit({ pixelHash: true }).extend({
+  lines: z.array(readingSchema.shape.lines.element.omit({ confidence: true, density: true })),
+  hasHiddenText: z.boolean(),
+});
+
+/** The share of its box that ordinary text inks. */
+const USUAL_DENSITY = 0.3;
+
+/** Returns a function that gives what the page itself said when a recorded run took the picture of this hash. */
+export function pageReader(project: Project): (hash: string) => Reading | undefined {
+  const folders = storedNames(project, 'runs')
+    .reverse()
+    .map((run) => join(project.root, STORE, 'runs', run, 'screens'));
+  return (hash) => {
+    const path = folders.map((folder) => join(folder, `${hash}.page`)).find(isFile);
+    const page = path ? readJson(path, pageSchema) : undefined;
+    if (!page || page.hasHiddenText || page.lines.length === 0) return undefined;
+    const lines = page.lines
+      .map((line) => ({ ...line, confidence: 1, density: USUAL_DENSITY }))
+      .sort((a, b) => a.y - b.y || a.x - b.x);
+    return { ...page, lines, pixelHash: hash, isFromPage: true };
+  };
+}
