@@ -7,8 +7,14 @@ export default typescript.config(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['examples/notes-app/**', 'templates/**', 'test/**', 'bench/**'],
+    files: ['examples/notes-app/**', 'examples/packing-list/**', 'templates/**', 'test/**', 'bench/**'],
     languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['**/*.jsx'],
+    languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } },
+    // Without React's plugin, a component's use in markup is not seen.
+    rules: { 'no-unused-vars': ['error', { varsIgnorePattern: '^[A-Z]' }] },
   },
   { files: ['assets/*.js', 'assets/*.cjs'], languageOptions: { sourceType: 'script' } },
   {

@@ -1,16 +1,18 @@
-// npm run bench -- [name…] [--corpus <folder>]
+// npm run bench -- [name…] [--corpus <folder>] [--repositories <folder>]
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const BENCHMARKS = ['startup', 'audit-tests', 'screenshots', 'corpus', 'scale', 'tokens', 'probe'];
+const BENCHMARKS = ['startup', 'audit-tests', 'screenshots', 'corpus', 'scale', 'links', 'recording', 'tokens', 'probe'];
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
+const FOLDER = { type: 'string' };
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: FOLDER, repositories: FOLDER } });
+const folders = Object.fromEntries(Object.entries(values).map(([name, path]) => [name, resolve(path)]));
 const unknown = positionals.find((name) => !BENCHMARKS.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${BENCHMARKS.join(', ')}.`);
 
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}`);
 for (const name of positionals.length > 0 ? positionals : BENCHMARKS) {
   console.log(`\n# ${name}`);
-  await (await import(`./${name}.js`)).default({ corpus: values.corpus && resolve(values.corpus) });
+  await (await import(`./${name}.js`)).default(folders);
 }

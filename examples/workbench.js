@@ -35,9 +35,9 @@ export async function freePort() {
 }
 
 /** The copy borrows Playwright from this checkout. `env` gives it a port of its own, and the browser. */
-export async function copyExample(parent = tmpdir()) {
-  const project = realpathSync(mkdtempSync(join(parent, 'fieldnotes-')));
-  cpSync(checkoutPath('examples/notes-app'), project, { recursive: true });
+export async function copyExample(parent = tmpdir(), name = 'notes-app') {
+  const project = realpathSync(mkdtempSync(join(parent, name === 'notes-app' ? 'fieldnotes-' : `${name}-`)));
+  cpSync(checkoutPath(`examples/${name}`), project, { recursive: true });
   symlinkSync(checkoutPath('node_modules'), join(project, 'node_modules'), 'junction');
   commitAll(project);
   return { project, env: { PORT: String(await freePort()), CHROMIUM_PATH: await findChromium() } };

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { candidateSchema } from './link.js';
 
 /** In order: a row has the first that applies. */
 export const statusSchema = z.enum([
@@ -13,6 +14,8 @@ export const statusSchema = z.enum([
 ]);
 export type Status = z.infer<typeof statusSchema>;
 
+const linkKind = z.enum(['explicit', 'recorded', 'inferred']);
+
 export const rowSchema = z.object({
   id: z.string(),
   requirement: z.string(),
@@ -20,10 +23,14 @@ export const rowSchema = z.object({
   journey: z.string().nullable(),
   status: statusSchema,
   proof: z.enum(['inspected', 'run', 'probed']).nullable(),
-  link: z.enum(['explicit', 'inferred']).optional(),
+  link: linkKind.optional(),
   matched: z.array(z.string()).optional(),
   step: z.string().optional(),
   screenshot: z.string().optional(),
+  screenshotFile: z.string().optional(),
   attested: z.string().optional(),
+  tests: z.array(candidateSchema.extend({ link: linkKind, partly: z.boolean().optional() })),
+  candidates: z.array(candidateSchema),
+  notes: z.array(z.string()).optional(),
 });
 export type TableRow = z.infer<typeof rowSchema>;

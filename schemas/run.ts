@@ -8,6 +8,8 @@ export const testCaseSchema = z.object({
   flaky: z.boolean().optional(),
   /** The runner calls it a pass because it was marked as expected to fail. */
   expectedFailure: z.boolean().optional(),
+  /** Its runner failed outside any test, so its pass proves nothing. */
+  broken: z.boolean().optional(),
   seconds: z.number().optional(),
   /** Browser, device or configuration, where one test runs several times. */
   variant: z.string().optional(),

@@ -6,7 +6,7 @@ export const collectEvidence = defineTool({
   name: 'collect-evidence',
   title: 'See what there is to verify',
   description:
-    "Start here. Lists the project's toolchain, the spec as a typed checklist, journeys with their tests, screenshots and reviews, what is missing, and what to call next. Runs nothing.",
+    "Lists the project's toolchain, the spec as a typed checklist, journeys with their tests, screenshots and reviews, what is missing, and what to call next. Runs nothing.",
   effect: 'reads',
   input: { spec, journey: journey('all') },
   output: {

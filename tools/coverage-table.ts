@@ -9,9 +9,9 @@ export const coverageTable = defineTool({
   name: 'coverage-table',
   title: 'Check each criterion against its evidence',
   description:
-    'One row per acceptance criterion, traced to its journey, test step, assertions, screenshot and latest run. Names what contradicts each claim. Passes only when every row is COVERED by a passing run on the current code. Put an id such as P0-2#3 in a step title to link it.',
+    'One row per acceptance criterion, with its tests, picture and latest run, or the candidate tests to link. Names what contradicts each claim. An id such as P0-2#3 in a title or comment links a test.',
   effect: 'reads',
-  input: { spec, journey: journey('all') },
+  input: { spec, journey: journey('all'), criteria: z.array(z.string()).optional().describe('Only these ids') },
   output: { rows: z.array(rowSchema), totals: z.record(z.string(), z.number()) },
   run: async (args, context) => (await import('../src/evidence/coverage-table.js')).coverageTable(args, context),
   render: ({ rows = [], findings }) => ({

@@ -4,10 +4,12 @@ import { auditSource } from './audit-source.js';
 import { auditTests } from './audit-tests.js';
 import { buildApp } from './build-app.js';
 import { captureScreens } from './capture-screens.js';
+import { check } from './check.js';
 import { collectEvidence } from './collect-evidence.js';
 import { compareMocks } from './compare-mocks.js';
 import { coverageTable } from './coverage-table.js';
 import { downgradeJourney } from './downgrade-journey.js';
+import { linkTests } from './link-tests.js';
 import { probeTests } from './probe-tests.js';
 import { qaReport } from './qa-report.js';
 import { recordLesson } from './record-lesson.js';
@@ -17,6 +19,8 @@ import { scaffold } from './scaffold.js';
 import { waitForRun } from './wait-for-run.js';
 
 export const tools = [
+  check,
+  linkTests,
   collectEvidence,
   buildApp,
   runUiTests,

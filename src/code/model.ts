@@ -105,6 +105,10 @@ export interface Test {
   /** Its title, display name and tags, for matching against criteria. */
   title: string;
   at: Place;
+  /** Where its suites are declared, outermost first, with the tags or display name of each. */
+  suites?: (Place & { label?: string })[];
+  /** It is in a language that is not interpreted, so it has no events. */
+  isUnread?: boolean;
   focused?: Place;
   disabled?: Place;
   /** From beforeEach and setUp. */

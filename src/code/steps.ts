@@ -1,3 +1,5 @@
+import { oncePer } from '../project/once.js';
+import { commentsAbove } from './labels.js';
 import { spaced } from '../project/words.js';
 import { wordsOf } from './meaning.js';
 import { flatten, siteOf, type Assertion, type Event, type Group, type Screenshot, type Test } from './model.js';
@@ -14,6 +16,9 @@ export interface Step {
   labels: string[];
   events: Event[];
   screenshots: Screenshot[];
+  /** It is a `test.step` or an activity, whose title is its first label. */
+  isTitled?: boolean;
+  isWhole?: boolean;
 }
 
 const isLeaf = ({ kind }: Event): boolean =>
@@ -21,19 +26,6 @@ const isLeaf = ({ kind }: Event): boolean =>
 
 const commentsBetween = ({ module }: Place, from: number, to: number): Comment[] =>
   module.comments.filter(({ start }) => start >= from && start < to);
-
-/** The comments on the lines directly above a place. */
-export function commentsAbove({ module, span }: Place): Comment[] {
-  const above: Comment[] = [];
-  let line = span.line;
-  for (const comment of module.comments.toReversed()) {
-    const standsAlone = /(^|\n)[ \t]*$/.test(module.text.slice(Math.max(0, comment.start - 200), comment.start));
-    if (comment.endLine !== line - 1 || !standsAlone) continue;
-    above.unshift(comment);
-    line = comment.line;
-  }
-  return above;
-}
 
 function stepOf(test: Test, at: Place, end: number, labels: string[], events: Event[]): Step {
   const screenshots = events.filter((event) => event.kind === 'screenshot');
@@ -112,7 +104,7 @@ export function stepsOf(test: Test, carriesId: (text: string) => boolean): Step[
       const inner = flatten(group.body);
       const above = commentsAbove(group.at).map(({ text }) => text);
       const site = siteOf(test, group);
-      const whole = stepOf(test, site, site.span.end, [group.name, ...above], inner);
+      const whole = { ...stepOf(test, site, site.span.end, [group.name, ...above], inner), isTitled: true };
       const before = steps.length;
       visit(group.body, group.at.span.start, false);
       // A tag inside a step with one picture speaks for the whole step.
@@ -137,11 +129,18 @@ export function stepsOf(test: Test, carriesId: (text: string) => boolean): Step[
   return steps;
 }
 
-/** The whole test as one step, for a criterion that its title names. */
-export const wholeTest = (test: Test): Step => ({
+/** The whole test as one step, for a criterion that is linked to all of it. */
+export const wholeTest = oncePer((test: Test): Step => ({
   ...stepOf(test, test.at, test.at.span.end, [], flatten(test.events)),
-  labels: [test.title, ...test.path.slice(0, -1), ...commentsAbove(test.at).map(({ text }) => text)],
-});
+  labels: [test.title],
+  isWhole: true,
+}));
+
+/** Its first and last line. */
+export const lineRangeOf = oncePer(({ at: { module, span }, end }: Step): [number, number] => [
+  span.line,
+  span.line + module.text.slice(span.start, end).split('\n').length - 1,
+]);
 
 /** The words of a step's selectors, typed text, expected values and helper names. */
 export function codeWordsOf({ events, test }: Step): string {
@@ -185,6 +184,7 @@ const BYPASSES = {
 };
 
 export function strengthOf(step: Step): Strength {
+  if (step.test.isUnread) return { unwritten: false };
   const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(step.test);
   const assertions = step.events.filter((event): event is Assertion => event.kind === 'assertion');
   const failures = step.events.filter(({ kind }) => kind === 'fail');

@@ -123,7 +123,7 @@ export interface Import {
 
 export interface Module {
   file: string;
-  language: 'javascript' | 'swift';
+  language: 'javascript' | 'swift' | 'other';
   text: string;
   body: Statement[];
   comments: Comment[];

@@ -7,7 +7,8 @@ import type { Evidence, Row } from './model.js';
 export const criterionHash = ({ text }: Criterion, sourcesHash: string): string => hashOf(`${text} ${sourcesHash}`);
 
 /** Whether a row lacks only what a manual check can give: nothing measured speaks against it, and no file is missing. */
-export const isOpenToAttest = ({ status, journey, capture, isUnwritten }: Row): boolean =>
+export const isOpenToAttest = ({ status, journey, capture, isUnwritten, lacksOnlyLook }: Row): boolean =>
+  lacksOnlyLook === true ||
   status === 'UNCOVERED' ||
   (status === 'MISSING TEST' && !isUnwritten && Boolean(journey?.testFiles.length)) ||
   (status === 'WEAK TEST' && capture !== undefined);
@@ -30,7 +31,7 @@ export function withAttestation(evidence: Evidence, row: Row): Row {
       reason: `it was judged ${attested.verdict}: "${attested.observed}"`,
       fix: 'Fix what was observed, then check it again.',
     };
-  return isOpenToAttest(row)
+  return isOpenToAttest(row) || row.isDoubted
     ? {
         ...row,
         attested,

@@ -5,9 +5,10 @@ import { clip } from '../project/words.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
 import { withAttestation } from './attested.js';
+import type { Candidate } from './candidates.js';
 import { captureRows } from './captures.js';
-import { linkFinder } from './links.js';
-import { mapCriteria, type Mapping } from './mapping.js';
+import { linkingOf } from './links.js';
+import type { Mapping } from './mapping.js';
 import type { Evidence, JourneyEvidence, Row } from './model.js';
 import { probeFindings } from './probes.js';
 import { rowFor } from './status.js';
@@ -17,82 +18,101 @@ export interface Coverage {
   rows: Row[];
   /** Each journey's own row for each criterion that it maps or drops. */
   claims: Row[];
-  findings: Mapping['findings'];
+  findings: (Finding & Partial<Mapping['findings'][number]>)[];
+  /** The tests that may check a row's criterion; none if it has a test that claims all of it. */
+  candidatesFor: (row: Row) => Candidate[];
 }
 
 const PROOFS = [undefined, 'inspected', 'run', 'probed'];
 const progressOf = ({ status, proof }: Row): number => statusSchema.options.indexOf(status) + PROOFS.indexOf(proof);
 
+/** Between equals, the row with a picture shows more. */
+const PICTURE_BONUS = 0.5;
+
 /** Evidence against a criterion is never outweighed; otherwise its best evidence stands. */
-function decisive(rows: Row[]): Row | undefined {
+function decisive(all: Row[]): Row | undefined {
+  // A tag on a suite or file does not speak for those of its tests that are about something else.
+  const concerned = all.filter(({ link, doubt }) => !(link?.isShared && doubt));
+  const rows = concerned.length > 0 ? concerned : all;
   return (
     rows.find(({ status }) => status === 'FAILING') ??
     rows.find(({ status }) => status === 'CONTRADICTED') ??
-    maxBy(rows, progressOf)
+    maxBy(rows, (row) => progressOf(row) + (row.screen ? PICTURE_BONUS : 0))
   );
 }
 
 export const isProved = ({ status, proof }: Row): boolean => status === 'COVERED' && proof !== 'inspected';
 
-/** `scope` limits the rows to what those journeys map or drop. */
-export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Coverage {
-  const { criteria } = evidence.spec;
-  const mapping = mapCriteria(criteria, evidence.journeys);
-  const tagsIn = tagFinder(criteria);
-  const linksOf = linkFinder(criteria, tagsIn);
-  const captured = groupBy(captureRows(evidence, tagsIn), ({ criterion }) => criterion);
-  const inScope = (journey: JourneyEvidence): boolean => !scope || scope.includes(journey);
+function missingTest(criterion: Criterion, journey: JourneyEvidence): Row {
+  const [file] = journey.testFiles;
+  return {
+    criterion,
+    journey,
+    status: 'MISSING TEST',
+    place: { file: file ?? journey.folder },
+    reason: file ? `no test step of ${journey.name} exercises it` : `${journey.name} has no test file`,
+    fix: `Add a step that does it and checks the result, with ${criterion.id} in its title.`,
+  };
+}
 
-  const links = [...mapping.journeysOf].flatMap(([criterion, journeys]) =>
-    journeys
-      .filter(inScope)
-      .flatMap((journey) => linksOf(criterion, journey).map((link) => ({ ...link, criterion, journey }))),
-  );
-  const probed = probeFindings(evidence.probes, links, criteria);
-  const linksFor = groupBy(links, ({ criterion }) => criterion);
-  const claimOf = (criterion: Criterion, journey: JourneyEvidence): Row =>
-    decisive(
-      (linksFor.get(criterion) ?? [])
-        .filter((link) => link.journey === journey)
-        .map((link) => rowFor(evidence, criterion, journey, { ...link, probed: probed.get(link) })),
-    ) ?? {
-      criterion,
-      journey,
-      status: 'MISSING TEST',
-      place: { file: journey.testFiles[0] ?? journey.folder },
-      reason:
-        journey.testFiles.length > 0
-          ? `no test step of ${journey.name} exercises it`
-          : `${journey.name} has no test file`,
-      fix: `Add a step that does it and checks the result, with ${criterion.id} in its title.`,
-    };
-  const uncovered = (criterion: Criterion): Row => ({
+function uncovered(criterion: Criterion, hasJourneys: boolean): Row {
+  return {
     criterion,
     status: 'UNCOVERED',
     place: { file: criterion.file, line: criterion.line },
-    reason: 'no journey maps it',
-    fix: "List it in a journey's Spec Coverage, with a test step and a screenshot.",
-  });
+    reason: hasJourneys ? 'no journey maps it' : 'no test is linked to it',
+    fix: hasJourneys
+      ? "List it in a journey's Spec Coverage, with a test step and a screenshot; or use link-tests."
+      : 'Link a test that checks it, or write one with its id in the title.',
+  };
+}
 
+/** Whether another test might serve it better than those it has. */
+function lacksTest(row: Row): boolean {
+  const { link, capture, status, isDoubted } = row;
+  if (!link) return !capture && status !== 'COVERED';
+  const isUnprovedTag = link.kind === 'explicit' && !link.journey && status === 'COVERED' && !isProved(row);
+  return Boolean(isDoubted || link.partly || isUnprovedTag);
+}
+
+/** `scope` limits the rows to what those journeys map or drop. */
+export function coverageOf(evidence: Evidence, scope?: JourneyEvidence[]): Coverage {
+  const { criteria } = evidence.spec;
+  const { mapping, ranking, ...linking } = linkingOf(evidence);
+  const inScope = (journey?: JourneyEvidence): boolean => !scope || !journey || scope.includes(journey);
+  const links = linking.links.filter(({ journey }) => inScope(journey));
+  const probed = probeFindings(evidence.probes, links, criteria);
+  const linksFor = groupBy(links, ({ criterion }) => criterion);
+  const captured = groupBy(captureRows(evidence, tagFinder(criteria)), ({ criterion }) => criterion);
+  const attested = (row: Row): Row => withAttestation(evidence, row);
   const claims: Row[] = [];
-  const rows = criteria.flatMap((criterion) => {
-    const mapped = (mapping.journeysOf.get(criterion) ?? [])
-      .filter(inScope)
-      .map((journey) => claimOf(criterion, journey));
-    const dropped = (mapping.droppedBy.get(criterion) ?? []).filter(inScope).map((journey): Row => ({
-      ...uncovered(criterion),
-      journey,
-      reason: 'it is left out of Spec Coverage, and no journey maps it',
-    }));
-    const attested = (row: Row): Row => withAttestation(evidence, row);
+
+  function rowOf(criterion: Criterion): Row[] {
+    const mappers = (mapping.journeysOf.get(criterion) ?? []).filter(inScope);
+    const droppers = (mapping.droppedBy.get(criterion) ?? []).filter(inScope);
+    if (scope && mappers.length + droppers.length === 0) return [];
+    const own = linksFor.get(criterion) ?? [];
+    const linked = own.map((link) => rowFor(evidence, { ...link, probed: probed.get(link) }));
+    const outside = linked.filter(({ journey }) => !journey || !mappers.includes(journey));
+    const mapped = mappers.map((journey) => {
+      const best = decisive(linked.filter((row) => row.journey === journey)) ?? decisive(outside);
+      return best ? { ...best, journey } : missingTest(criterion, journey);
+    });
+    const unlinked = uncovered(criterion, evidence.journeys.length > 0);
+    const reason = 'it is left out of Spec Coverage, and no journey maps it';
+    const dropped = droppers.map((journey): Row => ({ ...unlinked, journey, reason }));
     claims.push(...[...mapped, ...dropped].map(attested));
-    if (scope && mapped.length + dropped.length === 0) return [];
-    return attested(decisive([...mapped, ...(captured.get(criterion) ?? [])]) ?? uncovered(criterion));
-  });
+    const row = decisive([...mapped, ...outside, ...(captured.get(criterion) ?? [])]) ?? unlinked;
+    return [attested({ ...row, links: own })];
+  }
+
+  const rows = criteria.flatMap(rowOf);
+  const ofJourneys = mapping.findings.filter(({ journey }) => !scope || scope.some(({ name }) => name === journey));
   return {
     rows,
     claims,
-    findings: mapping.findings.filter(({ journey }) => !scope || scope.some(({ name }) => name === journey)),
+    findings: [...ofJourneys, ...linking.findings],
+    candidatesFor: (row) => (lacksTest(row) ? ranking.candidatesFor(row.criterion) : []),
   };
 }
 

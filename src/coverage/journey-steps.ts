@@ -12,8 +12,8 @@ import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
 import { keywordsOf } from './keywords.js';
 import type { Evidence, JourneyEvidence, Row } from './model.js';
-import { picturesOf } from './pictures.js';
-import { placeOfCode } from './status.js';
+import { screensOf } from './pictures.js';
+import { placeOfCode } from './subject.js';
 
 /** A step of journey.md, with what backs it. */
 export interface Traced {
@@ -71,12 +71,12 @@ export function traceJourney(
         described,
         problem: { rule: 'step-untested', text: step ? 'its test step does not run' : 'no test step does it' },
       };
-    const screen = evidence.screens.get(picturesOf(step, journey, evidence.runs).at(-1) ?? '');
+    const screen = screensOf(evidence, { step, journey }).at(-1);
     if (!screen?.reading)
       return { described, step, problem: { rule: 'step-no-screenshot', text: 'it has no readable screenshot' } };
     const purposes = [
       described.text,
-      ...claims.filter(({ link }) => link?.step === step).map(({ criterion }) => criterion.text),
+      ...claims.filter((claim) => claim.link?.step === step || claim.screen === screen).map(({ criterion }) => criterion.text),
     ];
     const objections = purposes.map((purpose) => objectionTo(purpose, screen));
     return {

@@ -15,15 +15,46 @@ const GENERIC = new Set(
     .map(stemmer),
 );
 
-/** A text's telling words, by stem. Chinese and Japanese are cut into pairs of characters. */
+const CJK = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]/u;
+/** A status code or a price tells something; a count or an index does not. */
+const SMALL_NUMBER = /^\d{1,2}$/;
+const MOST_REMEMBERED_STEMS = 100_000;
+const SHORTEST_PART_OF_COMPOUND = 4;
+
+const stems = new Map<string, string>();
+
+function stemOf(word: string): string {
+  if (stems.size > MOST_REMEMBERED_STEMS) stems.clear();
+  const stem = stems.get(word) ?? stemmer(word);
+  stems.set(word, stem);
+  return stem;
+}
+
+/** Chinese and Japanese have no spaces, so they are cut into pairs of characters. */
+function piecesOf(word: string): string | string[] {
+  if (!CJK.test(word)) return word;
+  const characters = [...word];
+  return characters.slice(1).map((character, index) => characters[index] + character);
+}
+
+function wordsIn(text: string): string[] {
+  const words = spaced(text).split(' ').flatMap(piecesOf);
+  return words.filter((word) => word.length > 1 && !SMALL_NUMBER.test(word) && !FILLER.has(word));
+}
+
+/** Every word's stem, in order, for a search that weighs them by their rarity. */
+export const searchTermsOf = (text: string): string[] => wordsIn(text).map(stemOf);
+
+/** A text's telling words, by stem. */
 export function keywordsOf(text: string): Map<string, string> {
-  const words = spaced(text)
-    .split(' ')
-    .flatMap((word) =>
-      /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}]/u.test(word)
-        ? [...word].slice(1).map((character, index) => [...word][index] + character)
-        : word,
-    );
-  const telling = words.filter((word) => word.length > 1 && !/^\d+$/.test(word) && !FILLER.has(word));
-  return new Map(telling.map((word): [string, string] => [stemmer(word), word]).filter(([stem]) => !GENERIC.has(stem)));
+  const words = wordsIn(text).filter((word) => !/^0\d+$/.test(word));
+  const stemmed = words.map((word): [string, string] => [stemOf(word), word]);
+  return new Map(stemmed.filter(([stem]) => !GENERIC.has(stem)));
+}
+
+/** The wanted stems that are among the others, or begin or end one of them: "search" is in "searchbox". */
+export function sharedStems(wanted: string[], others: string[]): string[] {
+  const isPartOf = (part: string, whole: string): boolean =>
+    part.length >= SHORTEST_PART_OF_COMPOUND && (whole.startsWith(part) || whole.endsWith(part));
+  return wanted.filter((stem) => others.some((other) => stem === other || isPartOf(stem, other) || isPartOf(other, stem)));
 }

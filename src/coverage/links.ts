@@ -1,112 +1,88 @@
-import { codeWordsOf, type Step } from '../code/steps.js';
-import { groupBy, maxBy, sum } from '../project/lists.js';
+import type { Finding } from '../../schemas/finding.js';
+import type { Test } from '../code/model.js';
+import { groupBy, unique } from '../project/lists.js';
+import { oncePer } from '../project/once.js';
 import type { Criterion } from '../spec/model.js';
-import { keywordsOf } from './keywords.js';
-import type { JourneyEvidence, Link } from './model.js';
+import { tagReader } from '../spec/tag-reader.js';
+import { rankingOf, type Ranking } from './candidates.js';
+import { linkInferrer } from './inferred-links.js';
+import type { Link } from './link-model.js';
+import { mapCriteria, type Mapping } from './mapping.js';
+import type { Claims, JourneyEvidence } from './model.js';
+import { recordedLinks } from './recorded-links.js';
+import { taggedLinks } from './tagged-links.js';
+import { knownTests } from './test-index.js';
 
-interface Candidate {
-  step: Step;
-  /** How much each stem counts: most in a title or screenshot name, less in code. */
-  weights: Map<string, number>;
+export interface Linking {
+  links: Link[];
+  ranking: Ranking;
+  mapping: Mapping;
+  /** About tags and links that lead nowhere. */
+  findings: Finding[];
 }
 
-const IN_CODE = 0.7;
+const MOST_FROM_A_LIST = 3;
 
-function candidateOf(step: Step, isOnlyStep: boolean): Candidate {
-  const weights = new Map([...keywordsOf(codeWordsOf(step)).keys()].map((stem) => [stem, IN_CODE]));
-  for (const stem of keywordsOf([...step.labels, isOnlyStep ? step.test.title : ''].join(' ')).keys())
-    weights.set(stem, 1);
-  return { step, weights };
+/** What the agent recorded about a test replaces the tag on it. */
+function withoutOverruled(tagged: Link[], recorded: Link[]): Link[] {
+  const byCriterion = groupBy(recorded, ({ criterion }) => criterion);
+  return tagged.filter(({ criterion, step }) => !byCriterion.get(criterion)?.some((link) => link.step.test === step.test));
 }
 
-/**
- * The step that shares the most telling words with a criterion.
- * It takes two words, one of which sets the criterion apart from most others; or one word that no other criterion has.
- */
-function infer(
-  criterion: Criterion,
-  candidates: Candidate[],
-  frequency: Map<string, number>,
-  siblings: Criterion[],
-  total: number,
-): Link | undefined {
-  const words = keywordsOf(criterion.text);
-  const rarity = (stem: string): number => Math.log(1 + total / (frequency.get(stem) ?? 1));
-  const whole = sum([...words.keys()].map(rarity));
-  const siblingWords = siblings.filter((other) => other !== criterion).map(({ text }) => keywordsOf(text));
-  const isOwn = (stem: string): boolean => siblingWords.every((other) => !other.has(stem));
-  const hasOwnWords = [...words.keys()].some(isOwn);
-  const scored = candidates.flatMap(({ step, weights }) => {
-    const shared = [...words.keys()].filter((stem) => weights.has(stem));
-    const score = sum(shared.map((stem) => rarity(stem) * (weights.get(stem) ?? 0))) / whole;
-    const isTelling =
-      shared.length === 1
-        ? shared.every((stem) => frequency.get(stem) === 1 && weights.get(stem) === 1) && words.size <= 2
-        : shared.length > 1 && (score >= 0.25 || shared.length >= 4);
-    // A step that fits a sibling criterion through words they share says nothing about this one.
-    const fitsSiblingBetter = siblingWords.some(
-      (other) =>
-        shared.every((stem) => other.has(stem)) &&
-        [...other.keys()].filter((stem) => weights.has(stem)).length > shared.length,
-    );
-    return isTelling && !fitsSiblingBetter && (shared.some(isOwn) || !hasOwnWords || score >= 0.5)
-      ? { step, shared, score }
-      : [];
+/** In one journey, a tag on a step is preferred to a tag on a whole test. */
+function narrowestInJourneys(links: Link[]): Link[] {
+  const groups = groupBy(links, ({ criterion, journey }) => `${criterion.id} ${journey?.name ?? ''}`);
+  return [...groups.values()].flatMap((group) => {
+    const onSteps = group.filter(({ journey, step }) => journey && !step.isWhole);
+    return onSteps.length > 0 ? onSteps : group;
   });
-  const best = maxBy(scored, ({ score }) => score);
-  return best && { step: best.step, words: best.shared.map((stem) => words.get(stem) ?? stem) };
 }
 
-/** Returns a function that gives a journey's steps for a criterion: those that carry its id, else the best fit by words. */
-export function linkFinder(
-  criteria: Criterion[],
-  tagsIn: (text: string) => Criterion[],
-): (criterion: Criterion, journey: JourneyEvidence) => Link[] {
-  const frequency = new Map(
-    [
-      ...groupBy(
-        criteria.flatMap(({ text }) => [...keywordsOf(text).keys()]),
-        (stem) => stem,
-      ),
-    ].map(([stem, uses]) => [stem, uses.length]),
-  );
-  const siblingsOf = groupBy(criteria, ({ requirement }) => requirement.id);
-  const indexOf = (
-    journey: JourneyEvidence,
-  ): {
-    explicit: Map<Criterion, { step: Step }[]>;
-    titled: Map<Criterion, { step: Step }[]>;
-    untagged: () => Candidate[];
-  } => {
-    const tagged = (steps: Step[]): { step: Step; criterion: Criterion }[] =>
-      steps.flatMap((step) => [...new Set(step.labels.flatMap(tagsIn))].map((criterion) => ({ step, criterion })));
-    const pairs = tagged(journey.steps);
-    const counts = groupBy(journey.steps, ({ test }) => test);
-    let candidates: Candidate[] | undefined;
-    // A step tagged with other criteria has said what it is for.
-    const untagged = (): Candidate[] =>
-      (candidates ??= journey.steps
-        .filter((step) => !pairs.some((pair) => pair.step === step))
-        .map((step) => candidateOf(step, (counts.get(step.test)?.length ?? 0) <= 2)));
-    return {
-      explicit: groupBy(pairs, ({ criterion }) => criterion),
-      titled: groupBy(tagged(journey.wholeTests), ({ criterion }) => criterion),
-      untagged,
-    };
-  };
-  const indexes = new Map<JourneyEvidence, ReturnType<typeof indexOf>>();
-  return (criterion, journey) => {
-    const index = indexes.get(journey) ?? indexOf(journey);
-    indexes.set(journey, index);
-    const explicit = index.explicit.get(criterion) ?? index.titled.get(criterion);
-    if (explicit) return explicit.map(({ step }) => ({ step }));
-    const inferred = infer(
-      criterion,
-      index.untagged(),
-      frequency,
-      siblingsOf.get(criterion.requirement.id) ?? [],
-      criteria.length,
-    );
-    return inferred ? [inferred] : [];
-  };
+/** A header that lists many criteria over many tests links each criterion to the few that fit it best, unless a tag points closer. */
+function bestOfShared(links: Link[], ranking: Ranking): Link[] {
+  return [...groupBy(links, ({ criterion }) => criterion)].flatMap(([criterion, own]) => {
+    if (!own.some(({ isShared }) => isShared)) return own;
+    const scores = ranking.scoresFor(criterion);
+    const ranked = own.toSorted((a, b) => (scores.get(b.step.test) ?? 0) - (scores.get(a.step.test) ?? 0));
+    const pointed = ranked.filter(({ isAmongOthers }) => !isAmongOthers);
+    return pointed.length > 0 ? pointed : ranked.slice(0, MOST_FROM_A_LIST);
+  });
 }
+
+function inferredLinks({ spec, journeys }: Claims, { journeysOf }: Mapping, stated: Link[]): Link[] {
+  const infer = linkInferrer(spec.criteria);
+  const statedFor = groupBy(stated, ({ criterion }) => criterion);
+  const takenSteps = new Set(stated.map(({ step }) => step));
+  const siblingsOf = groupBy(spec.criteria, ({ requirement }) => requirement.id);
+  const pairs = [...journeysOf].flatMap(([criterion, mapping]) => mapping.map((journey) => ({ criterion, journey })));
+  const mappedBy = groupBy(pairs, ({ journey }) => journey);
+  return journeys.flatMap((journey) => {
+    const mapped = (mappedBy.get(journey) ?? []).map(({ criterion }) => criterion);
+    const isLinked = (criterion: Criterion): boolean =>
+      statedFor.get(criterion)?.some((link) => link.journey === journey || link.kind === 'recorded') ?? false;
+    const requirements = unique(mapped.map(({ requirement }) => requirement.id));
+    const rivals = requirements.flatMap((id) => siblingsOf.get(id) ?? []);
+    const untagged = journey.steps.filter((step) => !takenSteps.has(step));
+    return infer(journey, mapped.filter((criterion) => !isLinked(criterion)), untagged, rivals);
+  });
+}
+
+/** Every claim that a test checks a criterion: by a tag, by the agent's word, or within a journey by shared words. */
+export const linkingOf = oncePer((claims: Claims): Linking => {
+  const { spec, journeys } = claims;
+  const tests = knownTests(claims.tests, claims.runs);
+  const owners = new Map(journeys.flatMap((journey) => journey.tests.map((test) => [test, journey])));
+  const journeyOf = (test: Test): JourneyEvidence | undefined => owners.get(test);
+  const tagged = taggedLinks(claims, tests, tagReader(spec.criteria), journeyOf);
+  const recorded = recordedLinks(claims, tests, journeyOf);
+
+  const outside = [...tagged.links.filter(({ journey }) => !journey), ...recorded.links];
+  const mapping = mapCriteria(spec.criteria, journeys, new Set(outside.map(({ criterion }) => criterion)));
+  // A journey claims criteria through its Spec Coverage, so a tag there counts only for what that lists.
+  const allowed = tagged.links.filter(({ criterion, journey }) => !journey || mapping.journeysOf.get(criterion)?.includes(journey));
+  const ranking = rankingOf(spec.criteria, tests);
+  const narrowed = bestOfShared(narrowestInJourneys(withoutOverruled(allowed, recorded.links)), ranking);
+  const stated = [...narrowed, ...recorded.links];
+  const links = [...stated, ...inferredLinks(claims, mapping, [...tagged.links, ...recorded.links])];
+  return { links, ranking, mapping, findings: [...tagged.findings, ...recorded.findings] };
+});

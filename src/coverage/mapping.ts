@@ -26,7 +26,7 @@ interface Claimed {
 const ids = (criteria: Criterion[]): string => listOf(criteria.map(({ id }) => id));
 
 /** Works out which journey claims which criterion, and what is wrong with the claims. */
-export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[]): Mapping {
+export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[], linkedElsewhere = new Set<Criterion>()): Mapping {
   const groups = groupBy(criteria, ({ requirement }) => requirement.id);
   const requirements = new NameFinder<Criterion[]>();
   for (const group of groups.values()) for (const name of namesOf(group[0].requirement)) requirements.add(name, group);
@@ -124,6 +124,7 @@ export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[]):
       unique(list.map(({ journey }) => journey)),
     ]),
   );
+  const isClaimed = (criterion: Criterion): boolean => journeysOf.has(criterion) || linkedElsewhere.has(criterion);
   const droppedBy = new Map<Criterion, JourneyEvidence[]>();
 
   for (const related of groupBy(
@@ -133,7 +134,7 @@ export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[]):
     const [first] = related;
     const deferred = related.flatMap((claim) => claim.deferred);
     const dropped = first.group.filter(
-      (criterion) => !journeysOf.has(criterion) && !deferred.some(([other]) => other === criterion),
+      (criterion) => !isClaimed(criterion) && !deferred.some(([other]) => other === criterion),
     );
     for (const criterion of dropped) droppedBy.set(criterion, [...(droppedBy.get(criterion) ?? []), first.journey]);
     if (related.every(({ mapped, line }) => mapped.length === 0 && line.claims.length === 0) && deferred.length === 0) {
@@ -153,7 +154,7 @@ export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[]):
         'Cover it here, or defer it: "criteria N → journey 00X".',
       );
     for (const [target, list] of groupBy(
-      deferred.filter(([criterion]) => !journeysOf.has(criterion)),
+      deferred.filter(([criterion]) => !isClaimed(criterion)),
       ([, name]) => name,
     )) {
       const where = !target
@@ -162,7 +163,8 @@ export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[]):
       report(
         first,
         'deferral-not-picked-up',
-        'error',
+        // Saying that it is left for later is true; its row shows the gap.
+        target ? 'error' : 'warning',
         `${ids(list.map(([criterion]) => criterion))} is deferred ${where}.`,
         "List it in that journey's Spec Coverage, and test it there.",
       );

@@ -1,14 +1,18 @@
-import type { Finding } from '../../schemas/finding.js';
 import type { Status } from '../../schemas/coverage.js';
+import type { Finding } from '../../schemas/finding.js';
+import type { StoredLink } from '../../schemas/link.js';
 import type { Run } from '../../schemas/run.js';
+import type { Test } from '../code/model.js';
 import type { Step } from '../code/steps.js';
 import type { JourneyDocument } from '../journeys/document.js';
 import type { Journey } from '../journeys/journeys.js';
 import type { Probe } from '../probe/model.js';
-import type { Probed } from './probes.js';
+import type { Recordings } from '../recording/store.js';
 import type { Screen } from '../screens/classify.js';
 import type { Attestation, Standing } from '../screens/verdicts.js';
 import type { Criterion, Spec } from '../spec/model.js';
+import type { Link } from './link-model.js';
+import type { RecordedStep } from './recorded.js';
 
 export interface JourneyEvidence extends Journey, Omit<JourneyDocument, 'steps'> {
   /** Its status in journey-state.md. */
@@ -16,19 +20,26 @@ export interface JourneyEvidence extends Journey, Omit<JourneyDocument, 'steps'>
   /** The steps that journey.md describes. */
   described: JourneyDocument['steps'];
   testFiles: string[];
+  tests: Test[];
   steps: Step[];
-  /** Each test as one step. */
-  wholeTests: Step[];
   screenshots: string[];
 }
 
-/** Everything that the statuses are worked out from. */
-export interface Evidence {
+/** Everything that the links are worked out from. */
+export interface Claims {
   spec: Spec;
   journeys: JourneyEvidence[];
-  screens: Map<string, Screen>;
+  /** Every test of the project, those of its journeys included. */
+  tests: Test[];
+  storedLinks: StoredLink[];
   /** Newest first. */
   runs: Run[];
+  recordings: (run: Run) => Recordings;
+}
+
+/** Everything that the statuses are worked out from. */
+export interface Evidence extends Claims {
+  screens: Map<string, Screen>;
   /** The files changed since a run that bear on a journey; undefined if the run's code is unknown. */
   changedSince: (run: Partial<Pick<Run, 'sources' | 'volatile'>>, journey?: JourneyEvidence) => string[] | undefined;
   /** For screenshots that no recorded run made: the sources changed since their commit. */
@@ -39,17 +50,20 @@ export interface Evidence {
   findings: Finding[];
 }
 
-export interface Link {
-  step: Step;
-  /** The words that matched; absent for an explicit link. */
-  words?: string[];
-  probed?: Probed;
-}
-
 export interface Row extends Standing {
   criterion: Criterion;
   journey?: JourneyEvidence;
+  /** The link that decides its status, and what the run recorded of it. */
   link?: Link;
+  recorded?: RecordedStep;
+  /** All of the criterion's links. */
+  links?: Link[];
+  /** Why the test seems to have nothing to do with the criterion. */
+  doubt?: string;
+  /** That doubt is all that keeps it from being proved. */
+  isDoubted?: boolean;
+  /** Its tests pass, and a look could supply what they leave out. */
+  lacksOnlyLook?: boolean;
   /** The captured screen that it rests on, when it rests on no journey. */
   capture?: string;
   screen?: Screen;

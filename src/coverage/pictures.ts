@@ -1,8 +1,14 @@
-import type { Run } from '../../schemas/run.js';
+import type { RecordedEvent } from '../../schemas/recording.js';
+import type { Run, TestCase } from '../../schemas/run.js';
 import type { Step } from '../code/steps.js';
 import { shotName } from '../journeys/timing.js';
+import { unique, uniqueBy } from '../project/lists.js';
 import { escapeRegExp, slug } from '../project/words.js';
-import type { JourneyEvidence } from './model.js';
+import type { Screen } from '../screens/classify.js';
+import type { Link } from './link-model.js';
+import type { Claims, Evidence, JourneyEvidence } from './model.js';
+import { recordedSteps } from './recorded.js';
+import { standingRuns } from './results.js';
 
 const withoutIndex = (name: string): string => name.replace(/^\d+[-_]/, '');
 
@@ -34,5 +40,41 @@ export function picturesOf(step: Step, journey: JourneyEvidence, runs: Run[]): s
     const run =
       files.length > 1 ? runs.find(({ screenshots }) => files.some((file) => file in screenshots)) : undefined;
     return run ? files.filter((file) => file in run.screenshots) : files;
+  });
+}
+
+/** A step's screens, in order: the journey's files that it names, or else what its latest run recorded. */
+export function screensOf(evidence: Evidence, link: Pick<Link, 'step' | 'journey' | 'runTitle' | 'runStep'>): Screen[] {
+  const { step, journey } = link;
+  const screensAt = (files: string[]): Screen[] => files.flatMap((file) => evidence.screens.get(file) ?? []);
+  const named = journey ? screensAt(picturesOf(step, journey, evidence.runs)) : [];
+  const [recorded] = recordedSteps(evidence, link);
+  if (!recorded) return named;
+  const ofJourney = screensAt(journey?.screenshots ?? []);
+  // A file that the test did not write in that run, whatever its name or date, shows nothing about the run.
+  const seen = recorded.screens.flatMap(
+    ({ hash, picture = '' }) => [...named, ...ofJourney].find((screen) => screen.hash === hash) ?? screensAt([picture]),
+  );
+  return seen.length > 0 || recorded.result.status === 'failed' ? seen : named;
+}
+
+export interface RecordedPicture {
+  picture: string;
+  result: TestCase;
+  events: RecordedEvent[];
+  /** It is the test's last. */
+  isFinal: boolean;
+}
+
+/** The screens of each test's latest recording. */
+export function recordedPictures({ runs, recordings }: Pick<Claims, 'runs' | 'recordings'>): RecordedPicture[] {
+  const recorded = standingRuns(runs).flatMap((run) =>
+    run.tests.flatMap((result) => (result.recording ? { result, events: recordings(run)[result.recording] ?? [] } : [])),
+  );
+  const latest = uniqueBy(recorded, ({ result }) => [result.file, ...result.path, result.variant].join());
+  return latest.flatMap(({ result, events }) => {
+    const pictures = unique(events.flatMap(({ picture }) => picture ?? []));
+    const final = events.findLast(({ picture }) => picture)?.picture;
+    return pictures.map((picture) => ({ picture, result, events, isFinal: picture === final }));
   });
 }

@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import type { Step } from '../code/steps.js';
+import { lineRangeOf, type Step } from '../code/steps.js';
 import type { Probe, Trial } from '../probe/model.js';
 import { groupBy } from '../project/lists.js';
-import { lineAt, spaced } from '../project/words.js';
+import { spaced } from '../project/words.js';
 import type { Criterion } from '../spec/model.js';
 import { keywordsOf } from './keywords.js';
 
@@ -34,7 +34,6 @@ export function isIncidental({ file, function: name }: Pick<Probe, 'file' | 'fun
   );
 }
 
-export const linesOf = ({ at, end }: Step): [number, number] => [at.span.line, lineAt(at.module.text, end)];
 export const isWithin = (line: number | undefined, [from, to]: [number, number]): boolean =>
   line !== undefined && line >= from && line <= to;
 
@@ -69,15 +68,15 @@ export function probeFindings(probes: Probe[], links: Linked[], criteria: Criter
       probe.trials
         .filter((trial) => isTrialOf(trial, link.step))
         .map((trial) => {
-          const lines = linesOf(link.step);
+          const lines = lineRangeOf(link.step);
           const { reachedAt, atStartup, failedAt, passed } = trial;
           const named = fit(probe.function, link.criterion);
           const isOwn = !atStartup && Boolean(reachedAt?.every((line) => isWithin(line, lines)));
           const ranBefore = links.some(
             (other) =>
               other.step.test === link.step.test &&
-              linesOf(other.step)[1] < lines[0] &&
-              reachedAt?.some((line) => isWithin(line, linesOf(other.step))),
+              lineRangeOf(other.step)[1] < lines[0] &&
+              reachedAt?.some((line) => isWithin(line, lineRangeOf(other.step))),
           );
           return {
             link,

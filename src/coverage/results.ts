@@ -1,55 +1,103 @@
+import { posix } from 'node:path';
 import type { Run, TestCase } from '../../schemas/run.js';
 import type { Test } from '../code/model.js';
 import { groupBy } from '../project/lists.js';
 import { oncePer } from '../project/once.js';
 import { escapeRegExp } from '../project/words.js';
-import type { JourneyEvidence } from './model.js';
+import type { Link } from './link-model.js';
+
+// Which of a run's results belong to a test as its source declares it.
 
 const WILDCARD = /\*|%[sdifjop#]|\$\w+/;
+const JAVASCRIPT_FILE = /\.[cm]?[jt]sx?$/;
 
-function isResultOf(test: Test, result: TestCase): boolean {
-  const { file, language } = test.at.module;
-  const [name = '', suite] = test.path.toReversed();
+export const hasRunTimeTitle = ({ path }: Test): boolean => path.some((title) => WILDCARD.test(title));
+
+const wildcardSource = (title: string): string => title.split(WILDCARD).map(escapeRegExp).join('.*');
+
+export const fitsTitle = (declared: string, actual: string): boolean =>
+  new RegExp(`^${wildcardSource(declared)}$`).test(actual);
+
+function isSwiftResult({ path }: Test, result: TestCase): boolean {
+  const [name = '', suite] = path.toReversed();
   const reported = result.path.at(-1) ?? '';
-  if (language === 'swift')
-    return (
-      reported.replace(/\(.*\)$/, '') === name &&
-      (result.path.length < 2 ||
-        result.path.some((part) => part.split('.').at(-1) === suite) ||
-        !name.startsWith('test'))
-    );
-  if (
-    result.file
-      ? result.file !== file
-      : result.path.length > 1 && /\.[cm]?[jt]sx?$/.test(result.path[0] ?? '') && !file.endsWith(result.path[0] ?? '')
-  )
-    return false;
-  const pattern = test.path.map((part) => part.split(WILDCARD).map(escapeRegExp).join('.*')).join('(?: › | > | )');
-  return (
-    new RegExp(`(^|› )${pattern}$`).test(result.path.join(' › ')) ||
-    (result.file === file && result.line === test.at.span.line && reported === name)
-  );
+  if (reported !== name && reported.replace(/\(.*\)$/, '') !== name) return false;
+  const isInSuite = result.path.some((part) => part.split('.').at(-1) === suite);
+  return isInSuite || result.path.length < 2 || !name.startsWith('test');
 }
 
-const resultsByFile = oncePer(({ tests }: Run) =>
-  groupBy(tests, ({ file }) => (file?.endsWith('.swift') ? undefined : file)),
-);
+/** Runners add a parameter, a subtest or a module to a function's name: "test_a[2]", "TestA/empty", "tests::a". */
+const functionIn = (reported: string): string => reported.replace(/[[(/].*/s, '').replace(/.*::/, '');
 
-function candidatesIn(run: Run, file: string): TestCase[] {
-  const index = resultsByFile(run);
-  return [...(index.get(file) ?? []), ...(index.get(undefined) ?? [])];
+function isUnreadResult({ path, title, at }: Test, result: TestCase): boolean {
+  const { file } = at.module;
+  const [name = '', suite] = path.toReversed();
+  const [reported = '', owner = ''] = result.path.toReversed();
+  const isDisplayName = reported.includes(' ') && title.includes(reported);
+  if (reported !== name && functionIn(reported) !== name && !isDisplayName) return false;
+  if (result.file && result.file !== file) return false;
+  if (suite) return result.path.join() === path.join() || owner.split(/[.$]/).at(-1) === suite;
+  if (!file.endsWith('.go')) return !file.endsWith('.py') || !/\.[A-Z]\w*$/.test(owner);
+  // A package's path ends with its folder, unless it is the root of its module.
+  return owner.endsWith(`/${posix.basename(posix.dirname(file))}`) || !file.includes('/') || !owner.includes('/');
 }
 
-/** The latest run that ran a test or was meant to, and its results: one for each browser or row of data. */
-export function latestResults(
-  test: Test,
-  journey: JourneyEvidence,
-  runs: Run[],
-): { run: Run; results: TestCase[] } | undefined {
-  for (const run of runs) {
-    if (run.kind !== 'test') continue;
-    const results = candidatesIn(run, test.at.module.file).filter((result) => isResultOf(test, result));
-    if (results.length > 0 || run.scope === 'all' || run.scope === journey.name) return { run, results };
+const titlePattern = oncePer(({ path }: Test) => new RegExp(`(^|› )${path.map(wildcardSource).join('(?: › | > | )')}$`));
+
+function isJavaScriptResult(test: Test, result: TestCase): boolean {
+  const { file } = test.at.module;
+  const [first = ''] = result.path;
+  const namedFile = result.path.length > 1 && JAVASCRIPT_FILE.test(first) ? first : undefined;
+  if (result.file ? result.file !== file : namedFile && !file.endsWith(namedFile)) return false;
+  const isOnItsLine = result.file === file && result.line === test.at.span.line;
+  // A title that is all wildcard fits every test of the file, so only its line can tell.
+  if (result.line && result.recording && hasRunTimeTitle(test) && !isOnItsLine) return false;
+  // Mocha's JUnit reporter gives the whole title first, and the test's own after it.
+  const spellings = [result.path, result.path.toReversed()].map((path) => path.join(' › '));
+  return spellings.some((title) => titlePattern(test).test(title)) || (isOnItsLine && result.path.at(-1) === test.path.at(-1));
+}
+
+export function isResultOf(test: Test, result: TestCase): boolean {
+  if (test.isUnread) return isUnreadResult(test, result);
+  return (test.at.module.language === 'swift' ? isSwiftResult : isJavaScriptResult)(test, result);
+}
+
+/** Where a result may be looked up: its file, or for runners that give none, its function's name. */
+const placeOf = ({ file, path }: TestCase): string =>
+  file && !file.endsWith('.swift') ? file : functionIn(path.at(-1) ?? '');
+
+const indexOf = oncePer(({ tests }: Run) => ({
+  byPlace: groupBy(tests, placeOf),
+  placeless: tests.filter(({ file }) => !file),
+}));
+
+export function resultsIn(run: Run, test: Test): TestCase[] {
+  const { byPlace, placeless } = indexOf(run);
+  const { file, language } = test.at.module;
+  const named = byPlace.get(functionIn(test.path.at(-1) ?? '')) ?? [];
+  const others = language === 'javascript' || (named.length === 0 && test.title.includes(' ')) ? placeless : named;
+  return [...(byPlace.get(file) ?? []), ...others].filter((result) => isResultOf(test, result));
+}
+
+export interface Latest {
+  run: Run;
+  /** One for each browser or row of data. */
+  results: TestCase[];
+}
+
+/** The latest run that ran a linked test, or was meant to. */
+export function latestResults(link: Pick<Link, 'step' | 'journey' | 'runTitle'>, runs: Run[]): Latest | undefined {
+  const { step, journey, runTitle } = link;
+  for (const run of runs.filter(({ kind }) => kind === 'test')) {
+    const results = resultsIn(run, step.test).filter(({ path }) => !runTitle || path.at(-1) === runTitle);
+    if (results.length > 0 || run.scope === 'all' || run.scope === journey?.name) return { run, results };
   }
   return undefined;
+}
+
+/** The test runs that no later whole run has replaced, newest first. */
+export function standingRuns(runs: Run[]): Run[] {
+  const ofTests = runs.filter(({ kind }) => kind === 'test');
+  const whole = ofTests.findIndex(({ scope }) => scope === 'all');
+  return whole < 0 ? ofTests : ofTests.slice(0, whole + 1);
 }

@@ -1,162 +1,163 @@
 import { basename } from 'node:path';
 import { disabledAt } from '../code/paths.js';
 import { strengthOf } from '../code/steps.js';
-import type { Place } from '../code/syntax.js';
-import { clip, listOf, oneLine } from '../project/words.js';
-import type { Screen } from '../screens/classify.js';
-import { objectionTo } from '../screens/expected-states.js';
-import type { Criterion } from '../spec/model.js';
-import type { Evidence, JourneyEvidence, Link, Row } from './model.js';
-import { picturesOf } from './pictures.js';
+import { clip, oneLine } from '../project/words.js';
+import { lacksBrowser } from '../results/report.js';
+import { objectionIn, type Objection } from './contradiction.js';
+import { isVisual } from './criterion-kind.js';
+import { freshness, inspected } from './freshness.js';
+import { fileOf, titleOf, type Link } from './link-model.js';
+import type { Evidence, Row } from './model.js';
+import { screensOf } from './pictures.js';
+import { doubtAbout } from './plausible.js';
 import { survivalOf } from './probes.js';
+import { recordedSteps } from './recorded.js';
 import { latestResults } from './results.js';
+import { placeOfCode, runCall, shortPlace, type Ruling, type Subject } from './subject.js';
 
-interface Subject {
-  evidence: Evidence;
-  criterion: Criterion;
-  journey: JourneyEvidence;
-  link: Link;
-  /** The step's pictures; the last shows its outcome. */
-  screens: Screen[];
+// The status of one criterion on the evidence of one link.
+
+const LONGEST_FAILURE = 200;
+
+/** A journey's step needs a picture unless it has no screen; any other test needs one only for a visual criterion. */
+function needsPicture({ link, latest, recorded }: Subject): boolean {
+  if (!link.journey) return isVisual(link.criterion) && Boolean(latest?.results.length);
+  const usedNoPage = recorded.length > 0 && recorded.every(({ events }) => events.every(({ kind }) => kind !== 'action'));
+  return !usedNoPage || isVisual(link.criterion);
 }
 
-type Ruling = Pick<Row, 'status' | 'reason' | 'fix' | 'proof'> & Partial<Pick<Row, 'place' | 'screen'>>;
-
-export const placeOfCode = ({ module, span }: Place): { file: string; line: number } => ({
-  file: module.file,
-  line: span.line,
-});
-const shortPlace = (place: Place): string => `${basename(place.module.file)}:${place.span.line}`;
-
-function missingScreenshot({ link: { step }, screens }: Subject): Ruling | undefined {
+function missingScreenshot(subject: Subject): Ruling | undefined {
+  const { link, screens } = subject;
+  const { step } = link;
   const last = screens.at(-1);
-  if (last?.reading) return undefined;
+  const missing = (reason: string, fix: string): Ruling => ({ status: 'MISSING SCREENSHOT', reason, fix });
+  if (last?.reading || (!last && !needsPicture(subject))) return undefined;
+  if (last) return missing(`${basename(last.file)} is unreadable: ${last.problem}`, runCall(link));
+  if (!link.journey) {
+    const reason = `it is visual, and the test at ${shortPlace(step.at)} left no picture`;
+    return { ...missing(reason, 'Link a UI test that shows it, or look yourself and record-verdict.'), lacksOnlyLook: true };
+  }
   const named = step.screenshots.at(-1)?.name?.split('/').at(-1);
-  const reason = last
-    ? `${basename(last.file)} is unreadable: ${last.problem}`
-    : named
-      ? `the screenshot "${named}" that ${shortPlace(step.at)} names is not in the journey's screenshots`
-      : `the step at ${shortPlace(step.at)} takes no screenshot`;
-  return {
-    status: 'MISSING SCREENSHOT',
-    reason,
-    fix: named
-      ? 'Run the journey again with run-ui-tests.'
-      : 'Take a named screenshot at the end of the step, then run-ui-tests.',
-  };
+  if (named) return missing(`the screenshot "${named}" that ${shortPlace(step.at)} names is not in the journey's screenshots`, runCall(link));
+  return missing(`the step at ${shortPlace(step.at)} takes no screenshot`, 'Take a named screenshot at the end of the step, then run-ui-tests.');
 }
 
-function failing({ evidence, journey, link: { step } }: Subject): Ruling | undefined {
-  const latest = latestResults(step.test, journey, evidence.runs);
-  const fix = 'Make the test run and pass, then run-ui-tests.';
-  if (disabledAt(step.test)) return { status: 'FAILING', reason: 'its test is switched off', fix };
+function failing({ evidence, link, latest }: Subject): Ruling | undefined {
+  const fails = (reason: string): Ruling => ({ status: 'FAILING', reason, fix: 'Make the test run and pass, then run-ui-tests.' });
+  if (disabledAt(link.step.test)) return fails('its test is switched off');
   if (!latest) return undefined;
   const { run, results } = latest;
-  const failed = results.find(({ status, expectedFailure }) => status === 'failed' || expectedFailure);
-  const place = failed?.failure?.file ? { place: { file: failed.failure.file, line: failed.failure.line } } : {};
-  if (failed)
-    return {
-      status: 'FAILING',
-      reason: `its test failed: ${clip(oneLine(failed.failure?.message ?? 'it is marked as expected to fail'), 200)}`,
-      fix,
-      ...place,
-    };
+  // A browser that is not installed says nothing against what another one showed.
+  const started = results.filter((result) => !lacksBrowser(result));
+  const failed = (started.length > 0 ? started : results).find(({ status, expectedFailure }) => status === 'failed' || expectedFailure);
+  if (failed) {
+    const { message = 'it is marked as expected to fail', file, line } = failed.failure ?? {};
+    return { ...fails(`its test failed: ${clip(oneLine(message), LONGEST_FAILURE)}`), ...(file && { place: { file, line } }) };
+  }
   // A test skipped in one browser and passed in another did run.
   if (results.some(({ status }) => status === 'passed')) return undefined;
-  if (results.length > 0) return { status: 'FAILING', reason: 'its test was skipped in the latest run', fix };
-  return evidence.changedSince(run, journey)?.length === 0
-    ? { status: 'FAILING', reason: `its test did not run in the latest run (${clip(run.summary, 160)})`, fix }
-    : undefined;
+  if (results.length > 0) return fails('its test was skipped in the latest run');
+  const isCurrent = evidence.changedSince(run, link.journey)?.length === 0;
+  return isCurrent ? fails(`its test did not run in the latest run (${clip(run.summary, LONGEST_FAILURE)})`) : undefined;
 }
 
-function contradicted({ criterion, link: { step }, screens }: Subject): Ruling | undefined {
-  // Earlier pictures may show the way there, such as a list before it is filled; an error is never on the way.
-  const counts = ({ state, attested }: Screen, index: number): boolean =>
-    index === screens.length - 1 || attested !== undefined || state === 'error' || state === 'placeholder';
-  const screen = screens.filter(counts).findLast((candidate) => objectionTo(criterion.text, candidate));
-  if (!screen) return undefined;
-  const { weakness, at } = strengthOf(step);
+function objectionOf({ evidence, link, screens, recorded }: Subject): Objection | undefined {
+  const inOtherBrowsers = recorded.slice(1).map((step) => step.screens.flatMap(({ picture = '' }) => evidence.screens.get(picture) ?? []));
+  const objections = [screens, ...inOtherBrowsers].flatMap((own) => objectionIn(link.criterion, own, link.journey !== undefined) ?? []);
+  return objections.find(({ isDoubt }) => !isDoubt) ?? objections[0];
+}
+
+function contradicted(subject: Subject): Ruling | undefined {
+  const objection = objectionOf(subject);
+  if (!objection || objection.isDoubt) return undefined;
+  const { screen, text } = objection;
+  const { weakness, at } = strengthOf(subject.link.step);
   const also = weakness && at ? `, and ${shortPlace(at)} ${weakness}` : '';
   return {
     status: 'CONTRADICTED',
     screen,
     place: { file: screen.file },
-    reason: `${basename(screen.file)} ${objectionTo(criterion.text, screen)}${also}`,
+    reason: `${basename(screen.file)} ${text}${also}`,
     fix: 'Make the feature work, and have the step assert its real result before the screenshot.',
   };
 }
 
 function weak({ link: { step, probed } }: Subject): Ruling | undefined {
-  const [survivor] = probed?.survived ?? [];
-  if (survivor && !strengthOf(step).weakness)
-    return {
-      status: 'WEAK TEST',
-      reason: survivalOf(survivor),
-      fix: 'Assert something that only the action can bring about, then probe-tests.',
-    };
   const { weakness, at = step.at } = strengthOf(step);
-  return weakness
-    ? {
-        status: 'WEAK TEST',
-        place: placeOfCode(at),
-        reason: `${shortPlace(at)} ${weakness}`,
-        fix: 'Assert the result itself, unconditionally; audit-tests shows a rewrite.',
-      }
-    : undefined;
+  if (weakness) {
+    const fix = 'Assert the result itself, unconditionally; audit-tests shows a rewrite.';
+    return { status: 'WEAK TEST', place: placeOfCode(at), reason: `${shortPlace(at)} ${weakness}`, fix };
+  }
+  const [survivor] = probed?.survived ?? [];
+  const fix = 'Assert something that only the action can bring about, then probe-tests.';
+  return survivor && { status: 'WEAK TEST', reason: survivalOf(survivor), fix };
 }
 
-function freshness({ evidence, journey, link: { step, probed }, screens }: Subject): Ruling {
-  const fix = `run-ui-tests {"journey":"${journey.name}"}`;
-  const stale = (changed: string[], what: string): Ruling => ({
-    status: 'STALE',
-    reason: `${listOf(changed, 3)} changed after ${what}`,
-    fix,
-  });
-  const inspected = (reason: string, remedy = fix): Ruling => ({
-    status: 'COVERED',
-    proof: 'inspected',
-    reason,
-    fix: remedy,
-  });
-  const latest = latestResults(step.test, journey, evidence.runs);
-  const sinceRun = latest && evidence.changedSince(latest.run, journey);
-  if (sinceRun?.length) return stale(sinceRun, 'the latest run');
-
-  const screen = screens.at(-1);
-  const maker = screen && evidence.runs.find((run) => run.screenshots[screen.file] === screen.hash);
-  const sincePicture = maker
-    ? evidence.changedSince(maker, journey)
-    : evidence.changedSinceCommit.get(screen?.file ?? '');
-  if (screen && sincePicture?.length) return stale(sincePicture, `${basename(screen.file)} was made`);
-
-  if (!latest || !sinceRun || latest.results.length === 0)
-    return inspected('no passing run of the current code is recorded');
-  if (latest.run.broken) return inspected('its test passed in a run that failed outside the tests');
-  const build = evidence.runs.find(({ kind }) => kind === 'build');
-  if (build?.verdict === 'fail' && evidence.changedSince(build)?.length === 0)
-    return inspected('the current code does not build', 'build-app');
-  if (!maker && !sincePicture) return inspected(`${basename(screen?.file ?? '')} was not made by a recorded run`);
-  if (screen?.needsLook)
-    return inspected(`the text in ${basename(screen.file)} could not be read`, 'Look at it, then record-verdict.');
-  return { status: 'COVERED', proof: probed?.caught.length ? 'probed' : 'run' };
+function partial({ link }: Subject): Ruling | undefined {
+  if (!link.partly) return undefined;
+  return {
+    status: 'WEAK TEST',
+    reason: `"${clip(titleOf(link), 80)}" checks only a part of it`,
+    fix: 'Test the rest, and link that test without "partly".',
+    lacksOnlyLook: true,
+  };
 }
 
-/** The status of one criterion on the evidence of one step. */
-export function rowFor(evidence: Evidence, criterion: Criterion, journey: JourneyEvidence, link: Link): Row {
-  const place = placeOfCode(link.step.at);
-  if (strengthOf(link.step).unwritten)
-    return {
-      criterion,
-      journey,
-      status: 'MISSING TEST',
-      isUnwritten: true,
-      place,
-      reason: `the step at ${shortPlace(link.step.at)} is not written yet: it always fails`,
-      fix: 'Write the step.',
-    };
-  const screens = picturesOf(link.step, journey, evidence.runs).flatMap((file) => evidence.screens.get(file) ?? []);
-  const subject = { evidence, criterion, journey, link, screens };
-  const ruling =
-    missingScreenshot(subject) ?? failing(subject) ?? contradicted(subject) ?? weak(subject) ?? freshness(subject);
-  return { criterion, journey, link, screen: screens.at(-1), place, ...ruling };
+function questioned(subject: Subject, doubt: string | undefined): Ruling | undefined {
+  const { link } = subject;
+  const objection = objectionOf(subject);
+  if (objection) {
+    const { file } = objection.screen;
+    const verdict = { screenshot: file, verdict: 'pass', observed: '<what you saw>' };
+    const fix = `Look at it. If the criterion holds there: record-verdict ${JSON.stringify(verdict)}`;
+    return { ...inspected(`its test ends where ${basename(file)} ${objection.text}`, fix), screen: objection.screen };
+  }
+  if (!doubt || link.reason) return undefined;
+  const confirmed = { criterion: link.criterion.id, file: fileOf(link), title: titleOf(link), reason: '<how it checks it>' };
+  const fix = `Read the test. Only if it does check this: link-tests ${JSON.stringify({ links: [confirmed] })}`;
+  return { ...inspected(`its test at ${shortPlace(link.step.at)} ${doubt}`, fix), isDoubted: true };
+}
+
+function unwritten({ link: { step } }: Subject): Ruling | undefined {
+  const reason = `the step at ${shortPlace(step.at)} is not written yet: it always fails`;
+  return strengthOf(step).unwritten ? { status: 'MISSING TEST', reason, fix: 'Write the step.' } : undefined;
+}
+
+function rulingOn(subject: Subject, doubt: string | undefined): Ruling {
+  const inJourney = subject.link.journey !== undefined;
+  const proof = subject.link.probed?.caught.length ? 'probed' : 'run';
+  // A step after a failure has no screen for that very reason.
+  const hasFailedRecording = subject.recorded.some(({ result }) => result.status === 'failed');
+  return (
+    unwritten(subject) ??
+    (inJourney && !hasFailedRecording ? missingScreenshot(subject) : undefined) ??
+    failing(subject) ??
+    contradicted(subject) ??
+    weak(subject) ??
+    partial(subject) ??
+    missingScreenshot(subject) ??
+    freshness(subject) ??
+    questioned(subject, doubt) ?? { status: 'COVERED', proof }
+  );
+}
+
+export function rowFor(evidence: Evidence, link: Link): Row {
+  const { criterion, journey, step } = link;
+  const screens = screensOf(evidence, link);
+  const subject = { evidence, link, screens, latest: latestResults(link, evidence.runs), recorded: recordedSteps(evidence, link) };
+  const seenText = screens.flatMap(({ reading }) => reading?.lines.map(({ text }) => text) ?? []).join(' ');
+  const doubt = doubtAbout(evidence, link, seenText);
+  const ruling = rulingOn(subject, doubt);
+  const isUnwritten = ruling.status === 'MISSING TEST';
+  return {
+    criterion,
+    journey,
+    link,
+    doubt,
+    isUnwritten,
+    recorded: subject.recorded[0],
+    screen: screens.at(-1),
+    place: placeOfCode(step.at),
+    ...ruling,
+  };
 }

@@ -13,6 +13,19 @@ const HEADER = [
   'Status',
 ];
 
+const testsText = (tests: { file: string; title: string; link?: string }[]): string =>
+  tests.map(({ file, title, link }) => `\n  - ${file} ${JSON.stringify(title)}${link ? ` (${link})` : ''}`).join('');
+
+/** What the table has no room for. A journey's step is named in the table itself. */
+function detailsOf({ id, journey, tests, candidates, notes = [], screenshotFile }: TableRow): string[] {
+  return [
+    !journey && tests.length > 0 && `${id} tests:${testsText(tests)}`,
+    !journey && screenshotFile && `${id} picture: ${screenshotFile}`,
+    candidates.length > 0 && `${id} candidates:${testsText(candidates)}`,
+    notes.length > 0 && `${id}: ${notes.join(' ')}`,
+  ].filter((line) => typeof line === 'string');
+}
+
 export function tableText(rows: TableRow[]): string {
   const cells = rows.map(({ id, requirement, text, journey, status, proof, step, matched, screenshot, attested }) => {
     const [requirementId = id, number = '1'] = id.split('#');
@@ -24,11 +37,11 @@ export function tableText(rows: TableRow[]): string {
       number,
       text,
       journey ?? 'none',
-      journey ? 'YES' : 'NO',
+      journey || step ? 'YES' : 'NO',
       stepCell,
       pictureCell,
       `${status}${proof ? ` (${proof})` : ''}${attested ? `; attested: ${attested}` : ''}`,
     ];
   });
-  return markdownTable(HEADER, cells);
+  return [markdownTable(HEADER, cells), rows.flatMap(detailsOf).join('\n')].filter(Boolean).join('\n\n');
 }

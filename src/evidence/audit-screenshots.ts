@@ -3,16 +3,17 @@ import { basename, dirname } from 'node:path';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import type { ScreenState } from '../../schemas/screen.js';
-import { linkFinder } from '../coverage/links.js';
-import { mapCriteria } from '../coverage/mapping.js';
-import { picturesOf } from '../coverage/pictures.js';
+import { linkingOf } from '../coverage/links.js';
+import type { Evidence } from '../coverage/model.js';
+import { picturesOf, screensOf } from '../coverage/pictures.js';
 import { listJourneys, PICTURE, screenshotsOf, selectJourneys } from '../journeys/journeys.js';
 import { gapFindings, shotName } from '../journeys/timing.js';
 import { expandPaths } from '../project/files.js';
-import { groupBy, uniqueBy } from '../project/lists.js';
+import { groupBy, unique, uniqueBy } from '../project/lists.js';
 import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
 import { Refusal, refuse } from '../project/refusal.js';
+import { STORE, storedNames } from '../project/store.js';
 import { listOf, plural } from '../project/words.js';
 import { judgeScreens, type Screen } from '../screens/classify.js';
 import { contactSheet, ON_SHEET } from '../screens/contact-sheet.js';
@@ -21,7 +22,6 @@ import { asksFor } from '../screens/expected-states.js';
 import { clamped } from '../screens/geometry.js';
 import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
 import type { Criterion } from '../spec/model.js';
-import { tagFinder } from '../spec/tags.js';
 
 interface Fields {
   screenshots: { file: string; state: ScreenState; text?: string; expectedBy?: string }[];
@@ -47,17 +47,13 @@ const FIXES: Record<string, string> = {
 };
 
 /** For each screenshot of a journey, the criteria whose steps take it; a picture that is only on the way to a step's last has none. */
-async function purposesOf(project: Project): Promise<{ criteria: Map<string, Criterion[]>; passing: Set<string> }> {
-  const { survey } = await import('./gather.js');
-  const { spec, journeys } = await survey(project);
-  const linksOf = linkFinder(spec.criteria, tagFinder(spec.criteria));
-  const uses = [...mapCriteria(spec.criteria, journeys).journeysOf].flatMap(([criterion, mapping]) =>
-    mapping.flatMap((journey) =>
-      linksOf(criterion, journey).flatMap(({ step }) =>
-        picturesOf(step, journey, []).map((file) => ({ file, criterion })),
-      ),
-    ),
-  );
+function purposesOf(evidence: Evidence): { criteria: Map<string, Criterion[]>; passing: Set<string> } {
+  const { journeys } = evidence;
+  const uses = linkingOf(evidence).links.flatMap((link) => {
+    const named = link.journey ? picturesOf(link.step, link.journey, []) : [];
+    const files = unique([...named, ...screensOf(evidence, link).map(({ file }) => file)]);
+    return files.map((file) => ({ file, criterion: link.criterion }));
+  });
   const passing = journeys.flatMap((journey) =>
     journey.steps.flatMap((step) =>
       step.screenshots.length > 1
@@ -91,17 +87,13 @@ function twinFindings(screens: Screen[]): Finding[] {
 }
 
 /** Judges pictures. A state that a criterion asks for is no fault. */
-export async function screenshotFindings(
+export function screenshotFindings(
   project: Project,
   screens: Screen[],
-): Promise<{ findings: Finding[]; expectedBy: Map<string, string> }> {
+  evidence?: Evidence,
+): { findings: Finding[]; expectedBy: Map<string, string> } {
   const folders = listJourneys(project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
-  const needsSpec = screens.some(({ sign, file }) => sign && folders.some((folder) => file.startsWith(folder)));
-  const purposes = needsSpec
-    ? await purposesOf(project).catch((error: unknown) =>
-        error instanceof Refusal ? undefined : Promise.reject(error),
-      )
-    : undefined;
+  const purposes = evidence && screens.some(({ sign }) => sign) ? purposesOf(evidence) : undefined;
   const expectedBy = new Map<string, string>();
   const findings = screens.flatMap(({ file, state, sign, needsLook, reading, attested, lapsed }): Finding[] => {
     const notes = [
@@ -176,12 +168,38 @@ async function closeUpOf(
 /** A screenshot by its path, or by its file name alone if only one has it. */
 export function findScreenshot(project: Project, name: string, among: string[]): string {
   if (isFile(absolutePath(project, name))) return relativePath(project, name);
+  const recorded = storedNames(project, 'runs').map((run) => `${STORE}/runs/${run}/screens/${name}`);
+  const latest = recorded.findLast((path) => isFile(absolutePath(project, path)));
+  if (latest) return latest;
   const [only, second] = among.filter((file) => basename(file) === name);
   return only && !second
     ? only
     : refuse(
         `${only ? 'Several screenshots are' : 'No screenshot is'} named ${name}. Pass its path from the project's folder.`,
       );
+}
+
+// Loaded on demand: an audit of given pictures needs neither the spec nor the tests.
+const gather = async (context: Context): Promise<Evidence> => (await import('./gather.js')).gatherEvidence(context, 'all');
+
+/** The last screen of each recorded test, for a project whose tests keep no screenshots of their own. */
+async function auditEndScreens(context: Context): Promise<{ judged: Screen[]; findings: Finding[]; expectedBy: Map<string, string> }> {
+  const { endScreenFindings, endScreens } = await import('../coverage/end-screens.js');
+  const evidence = await gather(context);
+  const ends = endScreens(evidence);
+  const findings = endScreenFindings(evidence, ends);
+  const unblamed = ends.filter(({ screen }) => screen.sign && !findings.some(({ file }) => file === screen.file));
+  const expectedBy = new Map(unblamed.map(({ screen, result }) => [screen.file, result.path.at(-1) ?? '']));
+  return { judged: ends.map(({ screen }) => screen), findings, expectedBy };
+}
+
+async function auditFiles(context: Context, files: string[]): ReturnType<typeof auditEndScreens> {
+  const judged = await judgeScreens(context, files);
+  const folders = listJourneys(context.project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
+  const needsSpec = judged.some(({ sign, file }) => sign && folders.some((folder) => file.startsWith(folder)));
+  const unlessRefused = (error: unknown): undefined | Promise<never> => (error instanceof Refusal ? undefined : Promise.reject(error));
+  const evidence = needsSpec ? await gather(context).catch(unlessRefused) : undefined;
+  return { judged, ...screenshotFindings(context.project, judged, evidence) };
 }
 
 export async function auditScreenshots(
@@ -196,7 +214,9 @@ export async function auditScreenshots(
     ? await expandPaths(project, args.paths, (file) => PICTURE.test(file))
     : ofJourneys(args.journey ?? (args.view && 'all'));
   if (args.view) files = [findScreenshot(project, args.view, files)];
-  if (files.length === 0) {
+  const wantsRecorded = files.length === 0 && !args.paths?.length && listJourneys(project).length === 0;
+  const { judged, findings, expectedBy } = await (wantsRecorded ? auditEndScreens(context) : auditFiles(context, files));
+  if (judged.length === 0) {
     const summary = 'There are no screenshots to audit.';
     return {
       verdict: 'unverified',
@@ -212,8 +232,6 @@ export async function auditScreenshots(
       ],
     };
   }
-  const judged = await judgeScreens(context, files);
-  const { findings, expectedBy } = await screenshotFindings(project, judged);
   const suspicion = ({ file, sign, needsLook, attested }: Screen): number =>
     (attested ? attested.verdict !== 'pass' : sign && !expectedBy.has(file)) ? 2 : needsLook ? 1 : 0;
   const screens = judged.toSorted((a, b) => suspicion(b) - suspicion(a));
@@ -225,8 +243,8 @@ export async function auditScreenshots(
     verdict: errors.length > 0 ? 'fail' : unread.length > 0 ? 'unverified' : 'pass',
     summary:
       (errors[0]
-        ? `${errors[0].message} ${errors.length} of ${plural(files.length, 'screenshot')} faulty.`
-        : (unread[0]?.message ?? `No faulty state in ${plural(files.length, 'screenshot')}.`)) + sheetNote,
+        ? `${errors[0].message} ${errors.length} of ${plural(judged.length, 'screenshot')} faulty.`
+        : (unread[0]?.message ?? `No faulty state in ${plural(judged.length, 'screenshot')}.`)) + sheetNote,
     findings,
     screenshots: screens.map(({ file, state, sign, reading }) => ({
       file,

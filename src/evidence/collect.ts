@@ -1,6 +1,5 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
-import { declaresTests, hasTestPath, isCode } from '../code/test-files.js';
 import { mapCriteria } from '../coverage/mapping.js';
 import type { JourneyEvidence } from '../coverage/model.js';
 import { reviewFiles } from '../journeys/reviews.js';
@@ -11,7 +10,7 @@ import { namesIn } from '../project/read.js';
 import { listOf, plural } from '../project/words.js';
 import { typeOf } from '../spec/criterion-type.js';
 import { detectToolchains, labelOf } from '../toolchains/detect.js';
-import { scopeOf, survey } from './gather.js';
+import { scopeOf, survey } from './survey.js';
 
 interface Inventory {
   toolchains: string[];
@@ -46,37 +45,25 @@ function missingFrom(project: Project, journey: JourneyEvidence): Finding[] {
 }
 
 export async function collectEvidence(args: { journey?: string }, { project }: Context): Promise<Outcome<Inventory>> {
-  const { spec, journeys, workspace, findings: unread } = await survey(project);
+  const { spec, journeys, tests, workspace, findings: unread } = await survey(project);
   const chosen = scopeOf(journeys, args.journey ?? 'all') ?? journeys;
   const toolchains = detectToolchains(project, workspace.files).map(labelOf);
   if (project.config.build.command || project.config.test.command) toolchains.unshift('configured command');
   const findings = [...spec.findings, ...unread, ...chosen.flatMap((journey) => missingFrom(project, journey))];
   const { journeysOf } = mapCriteria(spec.criteria, journeys);
   const unmapped = spec.criteria.filter((criterion) => !journeysOf.has(criterion)).map(({ id }) => id);
-  if (journeys.length === 0) {
-    findings.push({
-      rule: 'no-journeys',
-      severity: 'warning',
-      message: 'There are no journeys.',
-      fix: `Create journeys/001-name/ with journey.md (steps, and a "Spec Coverage" section), a test, and screenshots/; and ${STATE_FILE}. scaffold {"kind":"journey"} does it.`,
-    });
-  } else if (unmapped.length > 0)
+  if (journeys.length > 0 && unmapped.length > 0)
     findings.push({ rule: 'unmapped', severity: 'warning', message: `No journey maps ${listOf(unmapped)}.` });
 
-  const isSetUp = spec.criteria.length > 0 && journeys.length > 0;
+  const isSetUp = spec.criteria.length > 0;
   const mocks = findConventional(project, 'mocks');
-  const counted = `${plural(spec.criteria.length, 'criterion', 'criteria')} and ${plural(journeys.length, 'journey')} found`;
-  const toCreate = [
-    spec.criteria.length === 0 && 'spec.md with acceptance criteria',
-    journeys.length === 0 && 'journeys/',
-  ]
-    .filter(Boolean)
-    .join(' and ');
+  const others = journeys.length > 0 ? plural(journeys.length, 'journey') : plural(tests.length, 'test');
+  const counted = `${plural(spec.criteria.length, 'criterion', 'criteria')} and ${others} found`;
   return {
     verdict: isSetUp && !findings.some(({ severity }) => severity === 'error') ? 'pass' : 'unverified',
     summary: isSetUp
       ? `${counted}. This is an inventory; nothing is verified yet.`
-      : `${counted}: create ${toCreate} for coverage-table. build-app and run-ui-tests work already, as do audit-tests, audit-screenshots and audit-source with "paths".`,
+      : `${counted}: create spec.md with the task's acceptance criteria. check works already, as do audit-tests, audit-screenshots and audit-source with "paths".`,
     findings,
     toolchains,
     spec: spec.path,
@@ -88,12 +75,10 @@ export async function collectEvidence(args: { journey?: string }, { project }: C
       screenshots: journey.screenshots.length,
       reviews: reviewFiles(project, journey).length,
     })),
-    testFiles: workspace.files.filter(
-      (file) => isCode(file) && hasTestPath(file) && declaresTests(file, workspace.textOrNothing(file)),
-    ).length,
+    testFiles: new Set(tests.map(({ at }) => at.module.file)).size,
     mocks: mocks ? namesIn(absolutePath(project, mocks)).length : 0,
     agentsFile: findConventional(project, 'AGENTS.md'),
     pitfalls: listPitfalls(project),
-    next: toolchains.length > 0 ? 'build-app' : isSetUp ? 'coverage-table' : 'audit-tests {"paths":["."]}',
+    next: toolchains.length > 0 ? (journeys.length > 0 ? 'build-app' : 'check') : isSetUp ? 'coverage-table' : 'audit-tests {"paths":["."]}',
   };
 }

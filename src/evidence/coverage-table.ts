@@ -1,6 +1,5 @@
-import { basename } from 'node:path';
 import type { TableRow } from '../../schemas/coverage.js';
-import { errorsIn, placeOf, type Finding } from '../../schemas/finding.js';
+import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome, Verdict } from '../../schemas/result.js';
 import {
   coverageOf,
@@ -11,49 +10,25 @@ import {
   worstRowsFirst,
   type Coverage,
 } from '../coverage/coverage.js';
+import { LINK_NEXT } from '../coverage/candidates.js';
 import type { Evidence, Row } from '../coverage/model.js';
-import { placeOfCode } from '../coverage/status.js';
+import { tableRow } from '../coverage/table-rows.js';
 import { REPLY_LIMIT } from '../host/bound.js';
 import { groupBy } from '../project/lists.js';
 import type { Context } from '../project/project.js';
 import { listOf, plural } from '../project/words.js';
-import { inWords } from '../screens/verdicts.js';
+import { criterionFinder } from '../spec/tags.js';
+import type { Criterion } from '../spec/model.js';
 import { gatherEvidence } from './gather.js';
-
-function tableRow({
-  criterion,
-  journey,
-  link,
-  capture,
-  screen,
-  status,
-  proof,
-  attested = screen?.attested,
-}: Row): TableRow {
-  const { id, requirement, text } = criterion;
-  return {
-    id,
-    requirement: requirement.title,
-    text,
-    journey: journey?.name ?? null,
-    status,
-    proof: proof ?? null,
-    link: link && (link.words ? 'inferred' : 'explicit'),
-    matched: link?.words,
-    step: link ? basename(placeOf(placeOfCode(link.step.at))) : capture && `capture-screens ${capture}`,
-    screenshot: screen && basename(screen.file),
-    attested: attested && inWords(attested),
-  };
-}
 
 /** Rows that only lack a fresh run are many and alike, so they share findings. */
 function unprovedFindings(rows: Row[]): Finding[] {
   const groups = groupBy(
     rows.filter((row) => !isGap(row) && !isProved(row)),
-    ({ status, reason }) => `${status} ${reason}`,
+    ({ status, reason, isDoubted, criterion }) => `${status} ${reason} ${isDoubted ? criterion.id : ''}`,
   );
   return [...groups.values()].map(([first, ...rest]) => ({
-    rule: first.status === 'STALE' ? 'stale' : 'not-run',
+    rule: first.status === 'STALE' ? 'stale' : first.isDoubted ? 'doubtful-link' : 'not-run',
     severity: 'warning',
     message: `${listOf(
       [first, ...rest].map(({ criterion }) => criterion.id),
@@ -86,12 +61,26 @@ export function judgeCoverage(
   return { verdict: errorsIn(findings).length > 0 ? 'fail' : rows.every(isProved) ? 'pass' : 'unverified', findings };
 }
 
+function narrowed(coverage: Coverage, criteria: Criterion[]): Coverage {
+  const isWanted = ({ criterion }: Row): boolean => criteria.includes(criterion);
+  const findings = coverage.findings.filter(({ message }) => criteria.some(({ id }) => message.includes(id)));
+  return { ...coverage, rows: coverage.rows.filter(isWanted), claims: coverage.claims.filter(isWanted), findings };
+}
+
+function nextCall(verdict: Verdict, { claims }: Coverage, table: TableRow[]): string {
+  if (claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished')) return 'downgrade-journey {"journey":"all"}';
+  if (verdict === 'pass') return 'qa-report';
+  if (table.some(({ journey, candidates }) => !journey && candidates.length > 0)) return LINK_NEXT;
+  return `${verdict === 'fail' ? 'Close the gaps, then ' : ''}run-ui-tests {"journey":"all"}`;
+}
+
 export async function coverageTable(
-  args: { journey?: string },
+  args: { journey?: string; criteria?: string[] },
   context: Context,
 ): Promise<Outcome<{ rows: TableRow[]; totals: Record<string, number> }>> {
   const evidence = await gatherEvidence(context, args.journey ?? 'all');
-  const coverage = coverageOf(evidence, evidence.scope);
+  const whole = coverageOf(evidence, evidence.scope);
+  const coverage = args.criteria?.length ? narrowed(whole, args.criteria.map(criterionFinder(evidence.spec.criteria))) : whole;
   const { rows } = coverage;
   const { verdict, findings } = judgeCoverage(evidence, coverage);
   if (rows.length === 0) {
@@ -103,25 +92,19 @@ export async function coverageTable(
   }
   const covered = rows.filter(({ status }) => status === 'COVERED').length;
   const tally = `${covered} of ${plural(rows.length, 'criterion', 'criteria')} covered`;
-  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => rule === 'stale' || rule === 'not-run'))?.message;
-  const table = rows.map(tableRow);
+  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => /^(stale|not-run|doubtful-link)$/.test(rule)))?.message;
+  const tableRows = new Map(rows.map((row) => [row, tableRow(row, coverage.candidatesFor(row))]));
+  const table = [...tableRows.values()];
   // A table too long for one reply loses its tail, so there the gaps go first.
   const fits = JSON.stringify([table, findings]).length < REPLY_LIMIT - 1500;
-  const hasLiar = coverage.claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished');
   return {
     verdict,
     summary: verdict === 'pass' ? `${tally}, each by a passing run on the current code.` : `${lead} ${tally}.`,
     findings,
-    rows: fits ? table : worstRowsFirst(rows).map(tableRow),
+    rows: fits ? table : worstRowsFirst(rows).flatMap((row) => tableRows.get(row) ?? []),
     totals: Object.fromEntries(
       [...groupBy(rows, ({ status }) => status)].map(([status, list]) => [status, list.length]),
     ),
-    next: hasLiar
-      ? 'downgrade-journey {"journey":"all"}'
-      : verdict === 'pass'
-        ? 'qa-report'
-        : verdict === 'fail'
-          ? 'Close the gaps, then run-ui-tests {"journey":"all"}'
-          : 'run-ui-tests {"journey":"all"}',
+    next: nextCall(verdict, coverage, table),
   };
 }

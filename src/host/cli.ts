@@ -2,7 +2,6 @@ import { VERSION } from '../project/package.js';
 import { argumentsOf } from './arguments.js';
 import { bound } from './bound.js';
 import { callTool, explain, findTool } from './call.js';
-import { checkCommand } from './check.js';
 import { flagOf, readFlags } from './flags.js';
 import { textOf } from './text.js';
 import type { Tool } from './tool.js';
@@ -48,8 +47,7 @@ async function runTool(tool: Tool, words: string[]): Promise<number> {
 }
 
 /** Returns the exit code. */
-export async function runCommandLine(served: Tool[], [name = '', ...words]: string[]): Promise<number> {
-  const tools = [...served, checkCommand(served)];
+export async function runCommandLine(tools: Tool[], [name = '', ...words]: string[]): Promise<number> {
   process.stdout.on('error', () => undefined);
   try {
     if (['--help', '-h', 'help'].includes(name)) print(overview(tools));

@@ -1,4 +1,5 @@
-import { isIncidental, isTrialOf, isWithin, linesOf, nameFit, probeFindings, type Linked } from '../coverage/probes.js';
+import { isIncidental, isTrialOf, isWithin, nameFit, probeFindings, type Linked } from '../coverage/probes.js';
+import { lineRangeOf } from '../code/steps.js';
 import { maxBy } from '../project/lists.js';
 import { refuse } from '../project/refusal.js';
 import type { Criterion } from '../spec/model.js';
@@ -27,7 +28,7 @@ export function planner(
     baseline.reduce((total, { hits }) => total + (hits.has(id) ? (hits.get(id)?.reachedAt?.length ?? 1) : 0), 0);
   const promise = (target: Target, { criterion, step }: Linked): number => {
     const hit = baseline.find((test) => isTrialOf(test, step))?.hits.get(target.id);
-    const [named, lines] = [fit(target.name, criterion), linesOf(step)];
+    const [named, lines] = [fit(target.name, criterion), lineRangeOf(step)];
     const runsInStep = hit?.reachedAt?.some((line) => isWithin(line, lines));
     const mayMatter = runsInStep || (named > 0 && (hit?.reachedAt ?? [0]).some((line) => line < lines[0]));
     return hit && mayMatter && !isIncidental({ file: target.file, function: target.name })

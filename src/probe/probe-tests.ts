@@ -1,8 +1,7 @@
 import type { Outcome } from '../../schemas/result.js';
-import { linkFinder } from '../coverage/links.js';
-import { mapCriteria } from '../coverage/mapping.js';
+import { linkingOf } from '../coverage/links.js';
 import type { Linked } from '../coverage/probes.js';
-import { scopeOf, survey } from '../evidence/gather.js';
+import { scopeOf, survey } from '../evidence/survey.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { hashOf } from '../project/read.js';
@@ -10,7 +9,6 @@ import { refuse } from '../project/refusal.js';
 import { readSources, sourcesHash } from '../project/sources.js';
 import { listOf } from '../project/words.js';
 import type { Criterion } from '../spec/model.js';
-import { tagFinder } from '../spec/tags.js';
 import { missingProgram } from '../toolchains/build.js';
 import { chooseToolchain } from '../toolchains/detect.js';
 import { MissingProgram } from '../toolchains/job.js';
@@ -109,11 +107,9 @@ async function carryOut(
 export async function probeTests(args: Arguments, context: Context): Promise<Outcome<Fields>> {
   const { project } = context;
   const budget = readBudget(args.budget);
-  const {
-    spec: { criteria },
-    journeys: all,
-    workspace,
-  } = await survey(project);
+  const surveyed = await survey(project);
+  const { journeys: all, workspace } = surveyed;
+  const { criteria } = surveyed.spec;
   const journeys = scopeOf(all, args.journey) ?? all;
   const names = journeys.map(({ name }) => name);
   const journeyFiles = journeys.flatMap(({ testFiles }) => testFiles);
@@ -131,12 +127,7 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
         : 'No JavaScript, TypeScript or Swift function was found to empty.',
     );
 
-  const linksOf = linkFinder(criteria, tagFinder(criteria));
-  const links = [...mapCriteria(criteria, all).journeysOf].flatMap(([criterion, mapping]) =>
-    mapping
-      .filter((journey) => journeys.includes(journey))
-      .flatMap((journey) => linksOf(criterion, journey).map(({ step }) => ({ criterion, step }))),
-  );
+  const links = linkingOf(surveyed).links.filter(({ journey }) => (journey ? journeys.includes(journey) : all.length === 0));
   const keyOfTarget = ({ file, name, hash }: Target): string => keyOf({ file, function: name, functionHash: hash });
 
   return withLock(context, 'toolchain', async () => {

@@ -4,6 +4,7 @@ import { auditSource } from '../audit/audit-source.js';
 import { auditTests } from '../audit/audit-tests.js';
 import { isOpenToAttest } from '../coverage/attested.js';
 import { coverageOf, isGap, isProved, worstRowsFirst } from '../coverage/coverage.js';
+import { endScreenFindings, endScreens } from '../coverage/end-screens.js';
 import type { Row } from '../coverage/model.js';
 import { auditJourneys } from '../evidence/audit-journey.js';
 import { screenshotFindings } from '../evidence/audit-screenshots.js';
@@ -12,8 +13,11 @@ import { groupBy } from '../project/lists.js';
 import type { Context } from '../project/project.js';
 import { oneLine, plural } from '../project/words.js';
 import { compareFolders, lastRequest, type Compared } from '../screens/compare/compare-mocks.js';
+import { changedSpecs } from './changed-specs.js';
 import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
 import type { Assessment, Check, Gap } from './model.js';
+
+const NOTICED = /^(link-lapsed|ambiguous-tag|not-recorded|\w+-screen)$/;
 
 export const passes = (row: Row): boolean => isProved(row) || (row.status === 'COVERED' && row.attested !== undefined);
 
@@ -26,7 +30,7 @@ function resultOf({ status, attested, screen }: Row): Gap['result'] {
 
 const rowGap = (row: Row): Gap => ({
   key: row.criterion.id,
-  title: `${row.criterion.id} (${row.status === 'COVERED' ? 'not run' : row.status})`,
+  title: `${row.criterion.id} (${row.status !== 'COVERED' ? row.status : row.isDoubted ? 'in doubt' : 'not run'})`,
   result: resultOf(row),
   expected: row.criterion.text,
   actual: row.reason ?? '',
@@ -95,7 +99,7 @@ function checkGaps({ name, verdict, summary, call, errors }: Check, rowGaps: Row
 }
 
 function attestationsIn(
-  { screens }: Gathered,
+  { screens, journeys }: Gathered,
   rows: Row[],
   mocks: Compared[],
 ): Pick<Assessment, 'attested' | 'manualChecks'> {
@@ -120,23 +124,28 @@ function attestationsIn(
         .filter(({ needsLook }) => needsLook)
         .map(({ file }) => `${basename(file)}: its text cannot be read; look at it`),
       ...rows
-        .filter(isOpenToAttest)
+        // One that a test may already check is to be linked, not checked by hand.
+        .filter((row) => isOpenToAttest(row) && (journeys.length > 0 || row.status !== 'UNCOVERED'))
         .map(({ criterion }) => `${criterion.id}: if no test can show it, check by hand: ${criterion.text}`),
     ],
   };
 }
 
 /** Brings together the recorded runs, and does afresh every check that needs no run. */
-export async function assess(context: Context, wanted: string): Promise<Assessment> {
+export async function assess(context: Context, wanted: string, since?: string): Promise<Assessment> {
   const { project } = context;
   const evidence = await gatherEvidence(context, wanted);
   const coverage = coverageOf(evidence, evidence.scope);
-  const { rows } = coverage;
+  const specFiles = await changedSpecs(project, evidence.spec, since);
+  const isInScope = ({ file = '' }): boolean => !specFiles || specFiles.has(file);
+  const rows = coverage.rows.filter(({ criterion }) => isInScope(criterion));
+  const ends = evidence.scope ? [] : endScreens(evidence);
   const audits = await auditJourneys(project, evidence, coverage.claims);
   const mocks = evidence.scope ? [] : (await compareFolders(context, lastRequest(project))).filter(({ mock }) => mock);
   const pictures = (evidence.scope ?? evidence.journeys).flatMap(({ screenshots }) =>
     screenshots.flatMap((file) => evidence.screens.get(file) ?? []),
   );
+  const endFindings = endScreenFindings(evidence, ends);
   const testAudit = await auditTests({ journey: wanted }, context);
   const steps = audits.flatMap(({ traced }) => traced);
   const unbacked = steps.filter(({ problem }) => problem);
@@ -146,7 +155,7 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
   const specCheck = fromFindings(
     'Spec and mapping',
     'coverage-table',
-    [...evidence.spec.findings, ...evidence.findings, ...coverage.findings],
+    [...evidence.spec.findings.filter(isInScope), ...evidence.findings, ...coverage.findings],
     `${plural(rows.length, 'criterion', 'criteria')}.`,
   );
   const checks = [
@@ -159,16 +168,16 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
       : {
           ...specCheck,
           verdict: 'unverified' as const,
-          summary: 'No acceptance criteria were found.',
-          call: 'collect-evidence',
+          summary: 'No acceptance criteria were found, so nothing says what "done" is.',
+          call: evidence.spec.findings.find(({ fix }) => fix)?.fix ?? 'collect-evidence',
         },
-    ...(pictures.length > 0
+    ...(pictures.length + ends.length > 0
       ? [
           fromFindings(
             'Screenshots',
             `audit-screenshots ${journeyCall}`,
-            (await screenshotFindings(project, pictures)).findings,
-            `No faulty state in ${pictures.length}.`,
+            [...screenshotFindings(project, pictures, evidence).findings, ...endFindings],
+            `No faulty state in ${pictures.length + ends.length}.`,
           ),
         ]
       : []),
@@ -195,7 +204,7 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
   const items = [...open.map(rowGap), ...mocks.flatMap(mockGap)];
   const count = (result: Gap['result']): number => items.filter((gap) => gap.result === result).length;
 
-  const claimed = rows.filter(({ journey, capture }) => journey ?? capture);
+  const claimed = rows.filter(({ journey, capture, screen }) => journey ?? capture ?? screen);
   const features =
     steps.length > 0
       ? { done: steps.length - unbacked.length, total: steps.length }
@@ -203,6 +212,9 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
           done: claimed.filter(({ screen, status }) => screen?.reading && status !== 'CONTRADICTED').length,
           total: claimed.length,
         };
+  // What fails comes before what nobody has tested yet.
+  const isAttempted = ({ result }: Gap): boolean => result !== 'skipped' || evidence.journeys.length > 0;
+  const failedChecks = checks.flatMap((check) => checkGaps(check, open.filter(isGap)));
   const [run, ...older] = evidence.runs.filter(({ kind }) => kind === 'test');
   return {
     evidence,
@@ -213,7 +225,7 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
     contradictions: open.filter(
       ({ status }) => status === 'CONTRADICTED' || status === 'FAILING' || status === 'WEAK TEST',
     ),
-    gaps: [...items, ...checks.flatMap((check) => checkGaps(check, open.filter(isGap)))],
+    gaps: [...items.filter(isAttempted), ...failedChecks, ...items.filter((gap) => !isAttempted(gap))],
     counts: {
       pass: rows.length + mocks.length - items.length,
       partial: count('partial'),
@@ -223,6 +235,11 @@ export async function assess(context: Context, wanted: string): Promise<Assessme
     scores: { features, criteria: { done: rows.length - open.length, total: rows.length } },
     ...attestationsIn(evidence, rows, mocks),
     warnings: sourceAudit.findings.filter(({ severity }) => severity === 'warning'),
+    notices: [...coverage.findings, ...endFindings, ...(run?.findings ?? [])].filter(
+      ({ severity, rule }) => severity === 'warning' && NOTICED.test(rule),
+    ),
+    unlinked: rows.map((row) => ({ id: row.criterion.id, candidates: passes(row) ? [] : coverage.candidatesFor(row) })).filter(({ candidates }) => candidates.length > 0),
+    specFiles: specFiles && [...specFiles],
     latestTests: run && { run, previous: older.find(({ scope }) => scope === run.scope) },
   };
 }

@@ -66,7 +66,7 @@ export function testCheck(evidence: Gathered): Check[] {
     `run-ui-tests ${JSON.stringify({ journey: evidence.scope?.[0]?.name ?? 'all' })}`,
     runs,
   );
-  return evidence.journeys.length > 0 || runs.length > 0 ? [check] : [];
+  return evidence.journeys.length + evidence.tests.length + runs.length > 0 ? [check] : [];
 }
 
 export function captureCheck(project: Project, evidence: Gathered): Check[] {

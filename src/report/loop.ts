@@ -42,6 +42,7 @@ function fingerprintOf(project: Project, { evidence, mocks }: Assessment): strin
       evidence.sourcesHash,
       evidence.runs[0]?.id,
       evidence.attestations.length,
+      ...evidence.storedLinks,
       evidence.spec.criteria.map(({ id, text }) => id + text),
       journeys,
       pictures,

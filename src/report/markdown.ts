@@ -1,5 +1,7 @@
 import { placeOf } from '../../schemas/finding.js';
 import { sentenceOf } from '../coverage/coverage.js';
+import { fileOf, titleOf } from '../coverage/link-model.js';
+import type { Row } from '../coverage/model.js';
 import type { Pending } from '../journeys/refinement-log.js';
 import { escapeMarkdown as text, markdownTable } from '../project/markdown-text.js';
 import { listOf, round } from '../project/words.js';
@@ -13,7 +15,10 @@ const numbered = (lines: string[]): string =>
   lines.map((line, index) => `${index + 1}. ${text(line)}`).join('\n') || 'None.';
 
 export const scoresOf = ({ scores: { features, criteria } }: Assessment): string =>
-  `${criteria.done} of ${criteria.total} criteria fully covered; ${features.done} of ${features.total} claimed features have real screenshot evidence`;
+  [
+    `${criteria.done} of ${criteria.total} criteria fully covered`,
+    ...(features.total > 0 ? [`${features.done} of ${features.total} claimed features have real screenshot evidence`] : []),
+  ].join('; ');
 
 export function speedOf({ latestTests }: Assessment): string {
   if (!latestTests) return 'not run';
@@ -21,6 +26,13 @@ export function speedOf({ latestTests }: Assessment): string {
   const delta = previous && round(run.seconds - previous.seconds);
   return `${run.seconds}s${previous && delta !== undefined ? ` (previous: ${previous.seconds}s, delta: ${delta < 0 ? '' : '+'}${delta}s)` : ''}`;
 }
+
+const criterionCells = ({ criterion, status, proof, link, screen }: Row): string[] => [
+  `${criterion.id} ${criterion.text}`,
+  proof ? `${status} (${proof})` : status,
+  link ? `${fileOf(link)} › ${titleOf(link)}` : '',
+  screen?.file ?? '',
+];
 
 export function gapReport(assessment: Assessment, { current, iterations, cause }: Loop): string {
   const { contradictions, counts, gaps, checks, manualChecks, attested } = assessment;
@@ -32,6 +44,7 @@ export function gapReport(assessment: Assessment, { current, iterations, cause }
     `# QA report\n\nDecision: **${current.decision}**${cause ? `, because ${cause}` : ''}. Iteration ${iterations.length}, ${current.at}.`,
     `## Contradictions\n\n${numbered(contradictions.map(sentenceOf))}`,
     `## Summary\n\n${scoresOf(assessment)}.\n\n${markdownTable(['Pass', 'Partial', 'Fail', 'Skipped'], [[counts.pass, counts.partial, counts.fail, counts.skipped]])}`,
+    `## Criteria\n\n${markdownTable(['Criterion', 'Status', 'Test', 'Picture'], assessment.rows.map(criterionCells))}`,
     `## Measured\n\n${markdownTable(
       ['Check', 'Verdict', 'Result'],
       checks.map(({ name, verdict, summary }) => [name, verdict, summary]),

@@ -1,4 +1,5 @@
 import type { Finding } from '../../schemas/finding.js';
+import type { ReportFields } from '../../schemas/report.js';
 import type { Verdict } from '../../schemas/result.js';
 import type { Run } from '../../schemas/run.js';
 import type { Row } from '../coverage/model.js';
@@ -45,6 +46,11 @@ export interface Assessment {
   scores: { features: Score; criteria: Score };
   /** Doubts about the app's own code, which do not hold the loop back. */
   warnings: Finding[];
+  /** Tags, links and screens that want attention, and do not hold it back either. */
+  notices: Finding[];
+  unlinked: ReportFields['unlinked'];
+  /** The spec files that "since" chose, if it left any out. */
+  specFiles?: string[];
   manualChecks: string[];
   attested: { subject: string; verdict: string; observed: string; measured?: string }[];
   latestTests?: { run: Run; previous?: Run };

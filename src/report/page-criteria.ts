@@ -1,14 +1,17 @@
 import { basename } from 'node:path';
 import { strengthOf } from '../code/steps.js';
+import { fileOf, titleOf, type Link } from '../coverage/link-model.js';
+import { notesOn } from '../coverage/table-rows.js';
 import type { Row } from '../coverage/model.js';
 import { html, type Html } from '../project/html.js';
-import { groupBy } from '../project/lists.js';
+import { groupBy, uniqueBy } from '../project/lists.js';
 import { lineAt } from '../project/words.js';
 import { inWords } from '../screens/verdicts.js';
 import { passes } from './assess.js';
 import type { PagePictures } from './page-pictures.js';
 
 const MOST_CODE_LINES = 24;
+const MOST_TESTS = 8;
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -36,7 +39,7 @@ export const markOf = ({ status, screen }: Row): Parameters<PagePictures['draw']
 
 /** The step's code, with the line that lets it pass marked. */
 export function codeOf({ link, status, place }: Row): Html | false {
-  if (!link) return false;
+  if (!link?.step.at.module.text) return false;
   const { module, span } = link.step.at;
   const culprit = status === 'FAILING' ? place?.line : strengthOf(link.step).at?.span.line;
   const lines = module.text
@@ -50,14 +53,35 @@ export function codeOf({ link, status, place }: Row): Html | false {
   return html`<figure class="code"><figcaption>${basename(module.file)}</figcaption><pre><code>${shown}</code></pre></figure>`;
 }
 
+function linkedBy({ kind, words = [], partly }: Link): string {
+  const how = { explicit: 'by a tag', recorded: 'by the agent', inferred: `by the words ${words.join(', ')}` }[kind];
+  return `Linked ${how}${partly ? ', to a part of the criterion' : ''}.`;
+}
+
+function testsOf({ links = [] }: Row): Html[] {
+  const distinct = uniqueBy(links, (link) => `${fileOf(link)} ${titleOf(link)}`).slice(0, MOST_TESTS);
+  return distinct.map((link) => html`<p><b>${titleOf(link)}</b> <span class="quiet">${fileOf(link)}. ${linkedBy(link)}</span></p>`);
+}
+
+/** The assertions that really ran, each as its line of the test's file. */
+function assertionsOf({ link, recorded }: Row): Html | false {
+  const lines = link?.step.at.module.text.split('\n') ?? [];
+  const ran = (recorded?.own ?? []).filter(({ kind }) => kind === 'assertion');
+  const items = [...groupBy(ran, (event) => event.lines[0])].slice(0, MOST_CODE_LINES).map(([line = 0, own]) => {
+    const isFailed = own.some(({ failed }) => failed);
+    return html`<li>${badge(isFailed ? 'fail' : 'pass', isFailed ? 'Failed' : 'Held')} <code>${lines[line - 1]?.trim() ?? own[0].name}</code>${own.length > 1 && ` ×${own.length}`}</li>`;
+  });
+  return items.length > 0 && html`<ul class="ran" aria-label="Assertions that ran">${items}</ul>`;
+}
+
 function rowOf(row: Row, pictures: PagePictures): Html {
   const { criterion, journey, capture, link, screen, proof, reason, fix, attested = screen?.attested } = row;
   return html`<details class="row" data-status="${labelOf(row)}" data-search="${[criterion.id, criterion.text, criterion.requirement.title, journey?.name].join(' ').toLowerCase()}">
-<summary><span class="id">${criterion.id}</span><span class="text">${criterion.text}</span><span class="journey">${journey?.name ?? capture ?? 'no journey'}</span><span class="status">${badge(toneOf(row), labelOf(row))}${proof && proof !== 'inspected' && html`<small>${proof}</small>`}</span></summary>
+<summary><span class="id">${criterion.id}</span><span class="text">${criterion.text}</span><span class="journey">${journey?.name ?? capture ?? (link ? basename(fileOf(link)) : 'no test')}</span><span class="status">${badge(toneOf(row), labelOf(row))}${proof && proof !== 'inspected' && html`<small>${proof}</small>`}</span></summary>
 <div class="evidence">${pictures.draw(screen, markOf(row))}<div>
 ${reason && html`<p>${sentenceCase(reason)}.</p>`}${fix && !passes(row) && html`<p class="fix">${fix}</p>`}
 ${attested && html`<p>${badge('attested', 'Attested')} ${inWords(attested)}</p>`}
-${link?.words && html`<p class="quiet">Linked by the words ${link.words.join(', ')}.</p>`}${codeOf(row)}</div></div></details>`;
+${testsOf(row)}${notesOn(row).map((note) => html`<p class="quiet">${note}</p>`)}${assertionsOf(row)}${codeOf(row)}</div></div></details>`;
 }
 
 export function criteriaSection(rows: Row[], pictures: PagePictures): Html {

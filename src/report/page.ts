@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { html, Html } from '../project/html.js';
+import { html, Html, withText } from '../project/html.js';
 import { packagePath } from '../project/package.js';
 import type { Project } from '../project/project.js';
 import { hashOf } from '../project/read.js';
+import type { Mask } from '../project/secrets.js';
 import { plural } from '../project/words.js';
 import type { Loop } from './loop.js';
 import { percentOf, type Assessment, type Score } from './model.js';
@@ -40,23 +41,23 @@ function leadOf({ contradictions, gaps, rows }: Assessment, { current, cause }: 
 }
 
 /** The report as one file, with nothing to fetch. */
-export async function reportPage(project: Project, assessment: Assessment, loop: Loop): Promise<string> {
+export async function reportPage(project: Project, assessment: Assessment, loop: Loop, mask: Mask): Promise<string> {
   const { contradictions, rows, gaps, scores, evidence, mocks } = assessment;
   const { decision, at } = loop.current;
   const pictures = await PagePictures.embed(project, [
     ...[...contradictions, ...rows].flatMap(({ screen }) => screen ?? []),
-    ...evidence.screens.values(),
+    ...evidence.journeys.flatMap(({ screenshots }) => screenshots.flatMap((file) => evidence.screens.get(file) ?? [])),
   ]);
   const headline = { complete: 'Verified', continue: 'Not done', escalate: 'Needs a person' }[decision];
   const nonce = hashOf(at);
-  const otherGaps = gaps.filter(
-    ({ key }) => !contradictions.slice(0, 10).some(({ criterion }) => criterion.id === key),
-  );
-  return html`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+  // A criterion with no test says so in its own row.
+  const toldElsewhere = [...contradictions.slice(0, 10), ...rows.filter(({ status }) => status === 'UNCOVERED' && evidence.journeys.length === 0)];
+  const otherGaps = gaps.filter(({ key }) => !toldElsewhere.some(({ criterion }) => criterion.id === key));
+  const page = html`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">
 <title>${headline} · ${basename(project.root)} · proofloop</title><style>${asset('report.css')}</style></head><body>${pictures.library}
 <header class="${decision}"><div><p class="eyebrow">proofloop · ${basename(project.root)} · iteration ${loop.iterations.length} · ${at.slice(0, 16).replace('T', ' ')} UTC</p><h1>${headline}</h1><p class="lead">${leadOf(assessment, loop)}</p></div>
-<div class="scores">${scoreTile(scores.criteria, 'criteria fully covered')}${scoreTile(scores.features, 'features seen working')}</div></header>
+<div class="scores">${scoreTile(scores.criteria, 'criteria fully covered')}${scores.features.total > 0 && scoreTile(scores.features, 'features seen working')}</div></header>
 <main>${[
     contradictionsSection(contradictions, pictures),
     gapsSection(otherGaps, contradictions.length > 0 ? 'Other gaps' : 'Gaps'),
@@ -67,5 +68,6 @@ export async function reportPage(project: Project, assessment: Assessment, loop:
     journeysSection(project, assessment, pictures),
     await mocksSection(mocks),
     historySection(loop.iterations),
-  ]}</main><script nonce="${nonce}">${asset('report.js')}</script></body></html>`.markup;
+  ]}</main><script nonce="${nonce}">${asset('report.js')}</script></body></html>`;
+  return withText(page, mask);
 }

@@ -1,37 +1,35 @@
 import type { Finding } from '../../schemas/finding.js';
+import type { ReportFields } from '../../schemas/report.js';
 import type { Outcome } from '../../schemas/result.js';
+import { LINK_NEXT } from '../coverage/candidates.js';
+import { fileOf, titleOf } from '../coverage/link-model.js';
 import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
 import { appendToLog, clearPending, readPending, type Pending } from '../journeys/refinement-log.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
+import { secretMask } from '../project/secrets.js';
 import { store } from '../project/store.js';
 import { clip, listOf } from '../project/words.js';
-import { assess } from './assess.js';
-import { advanceLoop, type Iteration, type Loop } from './loop.js';
+import { notesOn } from '../coverage/table-rows.js';
+import { assess, passes } from './assess.js';
+import { advanceLoop, type Loop } from './loop.js';
 import { gapReport, logEntry, scoresOf, speedOf } from './markdown.js';
 import { percentOf, type Assessment } from './model.js';
 import { reportPage } from './page.js';
 
-interface Fields extends Pick<Assessment, 'scores' | 'counts' | 'manualChecks' | 'attested'> {
-  decision: Iteration['decision'];
-  iteration: number;
-  checks: Record<string, string>;
-  history: { iteration: number; gaps: string[] }[];
-  brief: string;
-  htmlFile: string;
-  markdownFile: string;
-}
-
 const SHOWN_WARNINGS = 10;
 
-function nextCall({ checks, gaps, rows }: Assessment, { current }: Loop, journey: string): string {
+function nextCall({ checks, gaps, rows, evidence, unlinked }: Assessment, { current }: Loop, journey: string): string {
   if (current.decision === 'complete') return 'Nothing: the loop is complete.';
   if (current.decision === 'escalate')
     return 'Stop and show the user the report. To go on afterwards: qa-report {"newLoop":true}';
   const unrun = checks.find(
     ({ verdict, name }) => verdict === 'unverified' && /^(Build|Tests|Captures|Mocks)$/.test(name),
   );
-  if (unrun) return unrun.call;
+  const hasJourneys = evidence.journeys.length > 0;
+  if (unrun) return hasJourneys ? unrun.call : 'check';
+  if (rows.length === 0) return "Write the task's acceptance criteria in spec.md, then check";
+  if (!hasJourneys) return unlinked.length > 0 ? LINK_NEXT : `Fix ${gaps[0]?.key}, then check`;
   if (rows.some((row) => isGap(row) && row.journey?.status === 'polished'))
     return `downgrade-journey ${JSON.stringify({ journey })}`;
   const rerun = rows.every((row) => row.status === 'COVERED' && row.proof !== 'inspected')
@@ -78,16 +76,25 @@ function findingsOf({ rows, gaps }: Assessment): Finding[] {
   });
 }
 
+/** A journey's proof is told by its own report, step by step. */
+const provedOf = ({ rows }: Assessment): ReportFields['proved'] =>
+  rows.flatMap((row) => {
+    const { criterion, link, journey, screen } = row;
+    if (!link || journey || !passes(row)) return [];
+    return { id: criterion.id, by: [`${fileOf(link)} › ${titleOf(link)}`, ...notesOn(row)].join('. '), picture: screen?.file };
+  });
+
 export async function qaReport(
-  { journey = 'all', newLoop = false }: { journey?: string; newLoop?: boolean },
+  { journey = 'all', newLoop = false, since }: { journey?: string; newLoop?: boolean; since?: string },
   context: Context,
-): Promise<Outcome<Fields>> {
+): Promise<Outcome<ReportFields>> {
   const { project } = context;
-  const assessment = await assess(context, journey);
+  const assessment = await assess(context, journey, since);
+  const mask = secretMask(project);
   const { loop, pending } = await withLock(context, 'files', () => {
     const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
     if (!state.loop.isNew) return state;
-    appendToLog(project, logEntry(assessment, state.loop, state.pending));
+    if (assessment.evidence.journeys.length > 0) appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
     clearPending(project);
     return state;
   });
@@ -108,21 +115,23 @@ export async function qaReport(
         : findings.some(({ severity }) => severity === 'error') || checks.some(({ verdict }) => verdict === 'fail')
           ? 'fail'
           : 'unverified',
-    summary: `${lead} ${scoresOf(assessment)}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
-    findings: [...findings, ...assessment.warnings.slice(0, SHOWN_WARNINGS)],
+    summary: `${lead} ${scoresOf(assessment)}${assessment.specFiles ? `, in ${listOf(assessment.specFiles, 3)}` : ''}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
+    findings: [...findings, ...assessment.notices, ...assessment.warnings.slice(0, SHOWN_WARNINGS)],
     decision,
     iteration: loop.iterations.length,
     scores,
     counts,
     checks: Object.fromEntries(checks.map(({ name, verdict }) => [name, verdict])),
+    proved: provedOf(assessment),
+    unlinked: assessment.unlinked,
     manualChecks,
     attested,
     history:
       decision === 'escalate'
         ? loop.iterations.map(({ gaps }, index) => ({ iteration: index + 1, gaps: gaps.slice(0, 30) }))
         : undefined,
-    markdownFile: store(project, 'report/report.md', gapReport(assessment, loop)),
-    htmlFile: store(project, 'report/report.html', await reportPage(project, assessment, loop)),
+    markdownFile: store(project, 'report/report.md', mask(gapReport(assessment, loop))),
+    htmlFile: store(project, 'report/report.html', await reportPage(project, assessment, loop, mask)),
     brief: briefOf(assessment, pending, next),
     next,
   };

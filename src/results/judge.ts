@@ -56,7 +56,7 @@ function browserFindings(tests: TestCase[]): Finding[] {
 export function judgeReport({ tests, problems, unrecorded }: Report, slowSeconds: number): Result & { verdict: 'pass' | 'fail' } {
   const counts = countsOf(tests);
   const findings = [
-    ...problems.map((problem): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),
+    ...problems.map(({ isOfOneFile, ...problem }): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),
     ...tests.filter((test) => !lacksBrowser(test)).flatMap((test) => testFindings(test, slowSeconds)),
     ...browserFindings(tests),
   ];

@@ -10,6 +10,8 @@ export interface Problem {
   message: string;
   file?: string;
   line?: number;
+  /** It concerns one test file alone. */
+  isOfOneFile?: boolean;
 }
 
 export interface ReportedTest extends TestCase {

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Workspace } from '../code/workspace.js';
 import { mapCriteria } from '../coverage/mapping.js';
 import type { JourneyEvidence } from '../coverage/model.js';
-import { survey } from '../evidence/gather.js';
+import { survey } from '../evidence/survey.js';
 import { STATE_FILE, stateTables } from '../journeys/state.js';
 import type { Edit } from '../project/encoding.js';
 import { groupBy, maxBy, unique } from '../project/lists.js';

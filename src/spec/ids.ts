@@ -1,3 +1,4 @@
+import { basename, dirname, extname } from 'node:path';
 import { slug } from '../project/words.js';
 import type { Requirement } from './model.js';
 
@@ -53,3 +54,7 @@ export function requirementOf(heading: string): Requirement | undefined {
   if (after?.rest === '') return { id: after.id, title: name, authored: true, aliases: [] };
   return labelled && /^(requirement|user story)\s*[:：]/i.test(text) ? namedRequirement(labelled) : undefined;
 }
+
+/** What a spec file is about: its folder's name, or its own where that says more than "spec". */
+export const featureName = (file: string): string =>
+  slug(/^(spec|requirements|prd)\./i.test(basename(file)) ? basename(dirname(file)) : basename(file, extname(file)));

@@ -16,6 +16,8 @@ export interface Criterion {
   number: number;
   /** The author's own id for it, such as AC-1.2. */
   ownId?: string;
+  /** A scenario's name. */
+  name?: string;
   text: string;
   /** The type that the spec gives it, if it does. */
   type?: string;
@@ -24,10 +26,8 @@ export interface Criterion {
 }
 
 /** A criterion as a reader finds it, before it has an id. */
-export interface Draft extends Pick<Criterion, 'requirement' | 'text' | 'line' | 'ownId' | 'type'> {
+export interface Draft extends Pick<Criterion, 'requirement' | 'text' | 'line' | 'ownId' | 'type' | 'name'> {
   number?: number;
-  /** A scenario's name. */
-  name?: string;
 }
 
 export interface Reading {

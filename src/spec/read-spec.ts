@@ -1,4 +1,4 @@
-import { basename, dirname, extname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import { decode, garbledAt } from '../project/encoding.js';
 import { expandPaths } from '../project/files.js';
@@ -8,6 +8,7 @@ import { absolutePath, findConventional, relativePath, type Project } from '../p
 import { findEntry, hashOf, isFolder, readBytes, textOf } from '../project/read.js';
 import { refuse } from '../project/refusal.js';
 import { clip, lineAt, listOf, plural, slug } from '../project/words.js';
+import { featureName } from './ids.js';
 import { readMarkdownCriteria } from './markdown-criteria.js';
 import { SPEC_FORM, type Criterion, type Draft, type Reading, type Spec } from './model.js';
 
@@ -41,9 +42,9 @@ function identify(drafts: Draft[], file: string, prefix: string): Criterion[] {
           : { ...declared, id: `${prefix}/${declared.id}`, aliases: [declared.id, ...declared.aliases] };
       const isNumbered = /^(R|US|F)[\d.]+$/.test(declared.id) || declared.authored;
       let last = 0;
-      return group.map(({ name, ...draft }) => {
+      return group.map((draft) => {
         const number = (last = draft.number && draft.number > last ? draft.number : last + 1);
-        const key = isNumbered || draft.number ? number : slug(name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
+        const key = isNumbered || draft.number ? number : slug(draft.name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
         const standsAlone = draft.ownId && (draft.ownId === declared.id || !isNumbered);
         return {
           ...draft,
@@ -68,9 +69,6 @@ export async function criteriaIn(
   const { drafts, uncounted } = read(text, file);
   return { criteria: identify(drafts, file, prefix), uncounted };
 }
-
-const featureName = (file: string): string =>
-  slug(/^(spec|requirements|prd)\./i.test(basename(file)) ? basename(dirname(file)) : basename(file, extname(file)));
 
 function separateTwins(criteria: Criterion[]): Finding[] {
   return [...groupBy(criteria, ({ id }) => id.toLowerCase()).values()].flatMap(([first, ...twins]) =>
@@ -111,7 +109,7 @@ export const specFiles = async (project: Project, path: string): Promise<string[
 
 export async function readSpec(project: Project): Promise<Spec> {
   const path = locate(project);
-  const fix = `Write criteria in a form like:\n${SPEC_FORM}`;
+  const fix = `Write the task's acceptance criteria in spec.md, one checkable outcome to a line:\n${SPEC_FORM}`;
   if (!path)
     return {
       criteria: [],
@@ -153,5 +151,6 @@ export async function readSpec(project: Project): Promise<Spec> {
       message: `No acceptance criteria were found in ${path}.`,
       fix,
     });
-  return { path, criteria, findings: [...findings, ...separateTwins(criteria)] };
+  findings.push(...separateTwins(criteria));
+  return { path, criteria, findings };
 }

@@ -1,3 +1,4 @@
+import { refuse } from '../project/refusal.js';
 import { DASHES } from './ids.js';
 import type { Criterion, Requirement } from './model.js';
 
@@ -7,6 +8,9 @@ const tokensOf = (text: string): string[] =>
     .toLowerCase()
     .match(/\p{L}+|\d+/gu)
     ?.map((token) => token.replace(/^0+(?=\d)/, '')) ?? [];
+
+/** A name without its punctuation, letter case or leading zeros. */
+export const nameKey = (name: string): string => tokensOf(name).join(' ');
 
 /** Finds which of many names occur in a text, however they are punctuated: "P0-2#3", "P0-2 #3", "p0_2_3". */
 export class NameFinder<T> {
@@ -55,16 +59,21 @@ export class NameFinder<T> {
 
 export const namesOf = (requirement: Requirement): string[] => [requirement.id, ...requirement.aliases];
 
+const JOINTS = ['#', ' criterion ', ' criteria ', ' AC', ' AS', ' scenario ', ' acceptance scenario '];
+
+/** Every way of writing a criterion's id. */
+export function idsOf({ id, ownId, requirement, number }: Criterion): string[] {
+  const numbered = namesOf(requirement).flatMap((name) => JOINTS.map((joint) => name + joint + number));
+  return [id, ...(ownId ? [ownId] : []), ...numbered];
+}
+
 /** Returns a function that lists the criteria whose ids a text carries. */
 export function tagFinder(criteria: Criterion[]): (text: string) => Criterion[] {
   const finder = new NameFinder<Criterion>();
   const byNumber = new Map<string, Criterion>();
   for (const criterion of criteria) {
-    const { id, ownId, requirement, number } = criterion;
-    for (const name of [id, ownId]) if (name) finder.add(name, criterion);
-    for (const name of namesOf(requirement))
-      for (const joint of ['#', ' criterion ', ' criteria ', ' AC']) finder.add(name + joint + number, criterion);
-    byNumber.set(`${requirement.id}#${number}`, criterion);
+    for (const name of idsOf(criterion)) finder.add(name, criterion);
+    byNumber.set(`${criterion.requirement.id}#${criterion.number}`, criterion);
   }
   return (text) =>
     finder.find(text).flatMap(({ item, start, end }) => {
@@ -73,4 +82,11 @@ export function tagFinder(criteria: Criterion[]): (text: string) => Criterion[] 
       const more = /^(?:\s*(?:,|and|&|\+)\s*#\d+)+/.exec(text.slice(end))?.[0].match(/\d+/g) ?? [];
       return [item, ...more.flatMap((number) => byNumber.get(`${item.requirement.id}#${number}`) ?? [])];
     });
+}
+
+/** Returns a function that gives the one criterion that an argument names. */
+export function criterionFinder(criteria: Criterion[]): (id: string) => Criterion {
+  const byId = new Map(criteria.map((criterion) => [criterion.id, criterion]));
+  const tagsIn = tagFinder(criteria);
+  return (id) => byId.get(id) ?? tagsIn(id)[0] ?? refuse(`The spec has no criterion "${id}". collect-evidence lists the ids.`);
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
+import type { TestCase } from '../../schemas/run.js';
 import { journeyTestFinder } from '../code/journey-tests.js';
 import { isAll, listJourneys, screenshotsOf, selectJourneys } from '../journeys/journeys.js';
 import { projectFiles } from '../project/files.js';
@@ -105,6 +106,12 @@ async function problemsOf(
   ];
 }
 
+/** A test file that does not load spoils nothing but itself; any other failure spoils all that its runner reported. */
+function markedBroken(tests: Report['tests'], problems: Problem[] = []): Report['tests'] {
+  const spoils = (test: TestCase, { file, isOfOneFile }: Problem): boolean => !isOfOneFile || file === test.file;
+  return tests.map((test) => (problems.some((problem) => spoils(test, problem)) ? { ...test, broken: true } : test));
+}
+
 function journeysWithoutResults({ journeys, shard }: Selection, project: Project, report: Report): Finding[] {
   const ran = report.tests.filter(({ status }) => status !== 'skipped');
   const named = new Set(ran.flatMap(({ file, path }) => [file && absolutePath(project, file), ...path]));
@@ -147,13 +154,14 @@ async function runAndRecord(
     selection,
   );
 
-  const problems = (await Promise.all(outputs.map((output) => problemsOf(output, started.folder, signal)))).flat();
+  const problemsByOutput = await Promise.all(outputs.map((output) => problemsOf(output, started.folder, signal)));
+  const problems = problemsByOutput.flat();
   if (outputs.length === 0)
     problems.push({ message: 'No test runner was found. Add one, or set test.command in proofloop.config.json.' });
   const report = withProjectPaths(
     {
       ...mergeReports(outputs.map((output) => output.report)),
-      tests: outputs.flatMap((output) => output.report.tests),
+      tests: outputs.flatMap((output, index) => markedBroken(output.report.tests, problemsByOutput[index])),
       problems,
     },
     placeResolver(project, files, toolchain.folder),
@@ -188,7 +196,6 @@ async function runAndRecord(
     ...judged,
     scope,
     tests: saveRecordings(project, started, report.tests),
-    broken: problems.length > 0,
     screenshots,
     resultBundle,
     ...(await sealSources(project, before)),

@@ -29,6 +29,7 @@ interface Suite {
   path: string[];
   hooks: { when: 'before' | 'after'; body: Closure; runner: Term }[];
   parent?: Suite;
+  places: NonNullable<Test['suites']>;
   focused?: Place;
   disabled?: Place;
 }
@@ -95,7 +96,7 @@ function parametersFor(machine: Machine, runner: Term, { routine }: Closure, mad
 /** Collects the suites, tests and hooks that a file's top level declares. */
 class Collector {
   readonly declared: Declared[] = [];
-  private suite: Suite = { path: [], hooks: [] };
+  private suite: Suite = { path: [], hooks: [], places: [] };
 
   readonly library: Library = (machine, call) => {
     const { callee, args } = call;
@@ -134,12 +135,16 @@ class Collector {
         body && this.suite.hooks.push({ when: hook === 'before' ? 'before' : 'after', body, runner: callee })
       );
     if (/\.(use|configure|setTimeout|slow|info)$/.test(name)) return;
+    const tags = args.flatMap((value) =>
+      value.kind === 'object' ? everyPart(value).flatMap((part) => stringOf(part) ?? []) : [],
+    );
     if (/describe|context|suite/.test(name)) {
       const outer = this.suite;
       this.suite = {
         path: title === undefined ? outer.path : [...outer.path, title],
         hooks: [],
         parent: outer,
+        places: at.module === machine.entry ? [...outer.places, { ...at, label: tags.join(' ') }] : outer.places,
         ...marks,
       };
       if (body)
@@ -152,9 +157,6 @@ class Collector {
         );
       this.suite = outer;
     } else if (title !== undefined) {
-      const tags = args.flatMap((value) =>
-        value.kind === 'object' ? everyPart(value).flatMap((part) => stringOf(part) ?? []) : [],
-      );
       // A body that is wrapped or imported may do anything.
       const hidden = !body && args.length > 1 && args.at(-1)?.kind === 'term';
       this.declared.push({
@@ -241,6 +243,6 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
       : machine.record(() => machine.giveBenefitOfDoubt(test.at.span, 'body'));
     const done = body?.routine.parameters.find(({ name }) => name === 'done' || name === 'cb');
     if (body) events.push(...machine.record(() => awaitCompletion(machine, body, done?.name)));
-    return { ...test, disabled: test.disabled ?? suite.disabled, setup, events, teardown: hooks('after') };
+    return { ...test, suites: suite.places, disabled: test.disabled ?? suite.disabled, setup, events, teardown: hooks('after') };
   });
 }

@@ -1,6 +1,6 @@
 import { round } from '../../project/words.js';
 import { eventsOf, type Event, type Wait } from '../model.js';
-import { commentsAbove } from '../steps.js';
+import { commentsAbove } from '../labels.js';
 import type { Place } from '../syntax.js';
 import type { Rule } from './rule.js';
 

@@ -80,6 +80,7 @@ function readTest(machine: Machine, routine: Routine, declaration?: TypeDeclarat
     path: [...(declaration ? [declaration.name] : []), displayName ?? name],
     title: displayName ?? spaced(name.replace(/^test_?/, '')),
     at,
+    suites: declaration && [{ module, span: declaration, label: declaration.attributes.map(({ text }) => text).join(' ') }],
     disabled: isOff ? at : undefined,
     setup,
     events,

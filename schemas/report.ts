@@ -1,0 +1,27 @@
+import { z } from 'zod';
+import { candidateSchema } from './link.js';
+
+const score = z.object({ done: z.number(), total: z.number() });
+
+export const since = z.string().optional().describe('Git ref: of many specs, take those changed since');
+export const newLoop = z.boolean().optional().describe('Start counting iterations afresh');
+
+/** The result fields that qa-report and check share. */
+export const reportFields = {
+  decision: z.enum(['complete', 'continue', 'escalate']),
+  iteration: z.number(),
+  scores: z.object({ features: score, criteria: score }),
+  counts: z.object({ pass: z.number(), partial: z.number(), fail: z.number(), skipped: z.number() }),
+  checks: z.record(z.string(), z.string()),
+  proved: z.array(z.object({ id: z.string(), by: z.string(), picture: z.string().optional() })),
+  unlinked: z.array(z.object({ id: z.string(), candidates: z.array(candidateSchema) })),
+  manualChecks: z.array(z.string()),
+  attested: z.array(
+    z.object({ subject: z.string(), verdict: z.string(), observed: z.string(), measured: z.string().optional() }),
+  ),
+  history: z.array(z.object({ iteration: z.number(), gaps: z.array(z.string()) })),
+  brief: z.string(),
+  htmlFile: z.string(),
+  markdownFile: z.string(),
+};
+export type ReportFields = z.infer<z.ZodObject<typeof reportFields>>;

@@ -1,0 +1,46 @@
+import { typeOf } from '../spec/criterion-type.js';
+import type { Criterion } from '../spec/model.js';
+import { keywordsOf } from './keywords.js';
+
+// What a criterion's wording says about the evidence that it needs.
+
+const APPEARANCE =
+  /\b(colou?r(s|ed)?|fonts?|icons?|layouts?|aligned|dark (mode|theme)|\d+ ?px|highlighted|animat(es?|ed|ion)|bold|strikethrough|greyed|grayed)\b/i;
+const HAS_NO_SCREEN =
+  /\b(cli|command|terminal|console|stdout|stderr|output|api|endpoint|response|logs?|logged|function|returns|markdown|html|e-?mail)\b/i;
+
+/** Whether only a picture can prove it. */
+export function isVisual(criterion: Criterion): boolean {
+  if (criterion.type) return typeOf(criterion) === 'Visual';
+  return (typeOf(criterion) === 'Visual' || APPEARANCE.test(criterion.text)) && !HAS_NO_SCREEN.test(criterion.text);
+}
+
+const GESTURE =
+  /\b(click|tap|press|typ(e|ing)|drag|drop|swip|select|choos|submit|sav(e|ing)|enter|delet|remov|creat|add(s|ing)?\b|search|filter|sort|pin(s|ning)?\b|edit|renam|toggl|switch|tick|clear|undo|redo|upload|trigger|navigat|sign(s|ing)? (in|up|out)|log(s|ging)? (in|out))/i;
+const LEADING_GERUND = /^\W*(?!(load|open|start|launch|view|look|dur|noth|someth|everyth|sett|land|miss|exist|pend|warn))\p{L}{2,}ing\b/iu;
+
+/** The clause that says what is done: the "when" of a scenario, or else the whole text. */
+function triggerOf({ text }: Criterion): string {
+  const clause = /\bwhen\b(.*?)(?:\b(?:then|shall)\b|,|$)/is.exec(text)?.[1];
+  return clause?.trim() ? clause : text;
+}
+
+/** Whether it is about the result of something that a person does, and not about what is simply there. */
+export function describesAction(criterion: Criterion): boolean {
+  const trigger = triggerOf(criterion);
+  const doing = trigger.replace(/\b(the|a|an|each|every|its) (\w+ )?\w+ (bar|box|field|menu|icon|list|count|order)\b/gi, '');
+  return LEADING_GERUND.test(trigger) || GESTURE.test(doing);
+}
+
+/** The stem of the first telling word of what is done; none if it has no such word. */
+export const leadWordOf = (criterion: Criterion): string[] => [...keywordsOf(triggerOf(criterion)).keys()].slice(0, 1);
+
+export const triggerWordsOf = (criterion: Criterion): string[] => [...keywordsOf(triggerOf(criterion)).keys()];
+
+const PROMISES_CONTENT =
+  /\b(finds?|lists|listed|results?|matching|adds?|added|appears?|restores?|brings?|contains?|still there|persists?|surviv\w+|saved)\b/i;
+const TAKES_AWAY = /\b(delet|remov|clear|archiv|discard|reset|log(s|ging)? ?out|sign(s|ing)? ?out)/i;
+
+/** Whether an empty list would go against it. */
+export const promisesContent = ({ text }: Criterion): boolean =>
+  PROMISES_CONTENT.test(text) && !(TAKES_AWAY.test(text) && !/\b(restores?|brings?|undo)\b/i.test(text));

@@ -1,0 +1,34 @@
+import type { Step } from '../code/steps.js';
+import type { Criterion } from '../spec/model.js';
+import type { JourneyEvidence } from './model.js';
+import type { Probed } from './probes.js';
+
+/** A claim that one step, or one whole test, checks a criterion. */
+export interface Link {
+  criterion: Criterion;
+  step: Step;
+  kind: 'explicit' | 'recorded' | 'inferred';
+  /** The journey whose test it is. */
+  journey?: JourneyEvidence;
+  /** For an inferred link: the words that matched. */
+  words?: string[];
+  /** Where one declaration gives several tests or steps: the titles of this one in the run. */
+  runTitle?: string;
+  runStep?: string;
+  /** The tag stands on a suite or file, and not on this test. */
+  isShared?: boolean;
+  /** That tag lists several criteria, and does not say which test is for which. */
+  isAmongOthers?: boolean;
+  /** The test is the criterion's own Gherkin scenario. */
+  isScenario?: boolean;
+  /** The test checks only a part of the criterion. */
+  partly?: boolean;
+  /** The agent's account of how the test checks it. */
+  reason?: string;
+  probed?: Probed;
+}
+
+export const fileOf = ({ step }: Pick<Link, 'step'>): string => step.test.at.module.file;
+
+export const titleOf = ({ step, runTitle }: Pick<Link, 'step' | 'runTitle'>): string =>
+  runTitle ?? step.test.path.at(-1) ?? '';

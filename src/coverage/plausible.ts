@@ -1,0 +1,73 @@
+import { codeWordsOf } from '../code/steps.js';
+import { groupBy } from '../project/lists.js';
+import { oncePer } from '../project/once.js';
+import type { Criterion } from '../spec/model.js';
+import { describesAction, leadWordOf } from './criterion-kind.js';
+import { keywordsOf, sharedStems } from './keywords.js';
+import type { Link } from './link-model.js';
+import type { Evidence } from './model.js';
+import { recordedSteps } from './recorded.js';
+
+// Whether a test has anything to do with the criterion that it claims.
+
+const ONLY_LOOKS = /^(goto|focus|hover|blur)$/;
+
+interface Doings {
+  /** Words of its selectors, values and calls. */
+  code: string[];
+  /** Words of what it clicked, pressed and typed into. */
+  acted: string[];
+}
+
+const stemsOf = (text: string): string[] => [...keywordsOf(text).keys()];
+const criteriaByFile = oncePer(({ spec }: Evidence) => groupBy(spec.criteria, ({ file }) => file));
+
+/** A step's source without its titles, comments and screenshot names, which anyone can word to fit. */
+function sourceOf({ step }: Link): string {
+  const { module, span } = step.at;
+  let code = module.text.slice(span.start, step.end);
+  const said = [...step.labels, ...step.test.path, ...step.events.flatMap((event) => (event.kind === 'step' ? event.name : []))];
+  for (const label of said) if (label.length > 2) code = code.replace(label, ' ');
+  return code.replace(/(^|\s)(\/\/|#) .*|\/\*[^]*?\*\/|"""[^]*?"""/g, ' ').replace(/\b(await|async|const|let|return|assert\w*)\b/g, ' ');
+}
+
+function doingsOf(evidence: Evidence, link: Link): Doings {
+  const { step } = link;
+  const events = recordedSteps(evidence, link)[0]?.own ?? [];
+  const recorded = events.filter(({ kind }) => kind === 'action' || kind === 'assertion');
+  const interactions = recorded.filter(({ kind, name }) => kind === 'action' && !ONLY_LOOKS.test(name));
+  const wordsIn = (list: typeof events): string => list.map(({ name, target = '' }) => `${name} ${target}`).join(' ');
+  const written = step.events.filter((event) => event.kind === 'action' && !ONLY_LOOKS.test(event.name));
+  const setup = step.isWhole ? codeWordsOf({ ...step, events: step.test.setup }) : '';
+  return {
+    code: stemsOf([sourceOf(link), codeWordsOf(step), setup, wordsIn(recorded)].join(' ')),
+    acted: stemsOf(`${codeWordsOf({ ...step, events: written })} ${wordsIn(interactions)}`),
+  };
+}
+
+/** A criterion whose own action the step does, and which accounts for every word that it shares with this one. */
+function rivalOf(evidence: Evidence, criterion: Criterion, { code, acted }: Doings): Criterion | undefined {
+  const does = (other: Criterion, words: string[]): boolean => sharedStems(leadWordOf(other), words).length > 0;
+  if (!describesAction(criterion) || does(criterion, code)) return undefined;
+  const shared = sharedStems(stemsOf(criterion.text), code);
+  return criteriaByFile(evidence)
+    .get(criterion.file)
+    ?.find((other) => does(other, acted) && shared.every((stem) => keywordsOf(other.text).has(stem)));
+}
+
+/** Why a link is in doubt, as words that follow "its test"; undefined if it is not. */
+export function doubtAbout(evidence: Evidence, link: Link, seenText: string): string | undefined {
+  const { criterion, step } = link;
+  if (link.kind === 'inferred' || link.isScenario) return undefined;
+  const wanted = stemsOf(criterion.text);
+  const doings = doingsOf(evidence, link);
+  const rival = rivalOf(evidence, criterion, doings);
+  if (rival) return `does what ${rival.id} describes, and nothing that sets this criterion apart`;
+  if (sharedStems(wanted, doings.code).length > 0) return undefined;
+  const stated = sharedStems(wanted, stemsOf([...step.labels, step.test.title].join(' ')));
+  const seen = sharedStems(wanted, stemsOf(seenText));
+  // Code with opaque selectors is backed by a fitting title only if the screen bears it out.
+  const hasNoSource = !step.at.module.text;
+  const isBacked = stated.length > 0 && (hasNoSource || seen.length > 0);
+  return isBacked ? undefined : 'neither does nor checks anything that the criterion names';
+}

@@ -1,0 +1,85 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { StoredLink } from '../../schemas/link.js';
+import type { Test } from '../code/model.js';
+import { stepsOf, wholeTest, type Step } from '../code/steps.js';
+import { groupBy } from '../project/lists.js';
+import { hashOf } from '../project/read.js';
+import { clip, oneLine } from '../project/words.js';
+import type { Criterion } from '../spec/model.js';
+import type { Link } from './link-model.js';
+import type { Claims, JourneyEvidence } from './model.js';
+import { fitsTitle } from './results.js';
+import type { KnownTest } from './test-index.js';
+
+// The links that the agent made with link-tests.
+
+export const wordingHash = ({ text }: Pick<Criterion, 'text'>): string => hashOf(oneLine(text)).slice(0, 10);
+
+/** The tests of one file that a title names: their own, or with their suites before it. */
+export function testsTitled(tests: KnownTest[], title: string): KnownTest[] {
+  const wanted = oneLine(title).normalize('NFC');
+  const spellingsOf = ({ title: own, test }: KnownTest): string[] =>
+    [own, test.path.at(-1) ?? '', test.path.join(' › '), test.path.join(' > '), test.path.join('::')].map((text) =>
+      oneLine(text).normalize('NFC'),
+    );
+  const exact = tests.filter((known) => spellingsOf(known).includes(wanted));
+  if (exact.length > 0) return exact;
+  const unrun = tests.filter(({ runTitle, title: own }) => !runTitle && /\p{L}/u.test(own) && fitsTitle(own, wanted));
+  return unrun.map((known) => ({ ...known, runTitle: wanted }));
+}
+
+export const titledSteps = (test: Test): Step[] => stepsOf(test, () => false).filter(({ isTitled }) => isTitled);
+
+export function stepTitled(test: Test, title: string): Pick<Link, 'step' | 'runStep'> | undefined {
+  const steps = titledSteps(test);
+  const exact = steps.find(({ labels }) => labels[0] === title);
+  if (exact) return { step: exact };
+  const built = steps.find(({ labels: [declared = ''] }) => fitsTitle(declared, title));
+  return built && { step: built, runStep: title };
+}
+
+function lapse({ criterion, file, title, step }: StoredLink, why: string): Finding {
+  const removal = { links: [{ criterion, file, title, step }], remove: true };
+  return {
+    rule: 'link-lapsed',
+    severity: 'warning',
+    file,
+    message: `The link from ${criterion} to "${clip(title, 80)}" has lapsed: ${why}.`,
+    fix: `Link it again if it still holds, or link-tests ${JSON.stringify(removal)}`,
+  };
+}
+
+export function recordedLinks(
+  { spec, storedLinks }: Claims,
+  tests: KnownTest[],
+  journeyOf: (test: Test) => JourneyEvidence | undefined,
+): { links: Link[]; findings: Finding[] } {
+  // By its words, so that a link outlives a renumbering, and another way of naming the spec.
+  const byWording = groupBy(spec.criteria, (criterion) => `${criterion.file} ${wordingHash(criterion)}`);
+  const specFiles = new Set(spec.criteria.map(({ file }) => file));
+  const ids = new Map(spec.criteria.map((criterion) => [criterion.id, criterion]));
+  const byFile = groupBy(tests, ({ file }) => file);
+  const findings: Finding[] = [];
+
+  function resolve(stored: StoredLink): Link[] | string {
+    const twins = byWording.get(`${stored.spec} ${stored.wording}`);
+    const moved = [ids.get(stored.criterion)].find((other) => other && wordingHash(other) === stored.wording);
+    const criterion = twins?.find(({ id }) => id === stored.criterion) ?? twins?.[0] ?? moved;
+    if (!criterion) return specFiles.has(stored.spec) ? 'the criterion was reworded or removed' : [];
+    const found = testsTitled(byFile.get(stored.file) ?? [], stored.title);
+    const links = found.flatMap(({ test, runTitle }): Link[] => {
+      const part = stored.step === undefined ? { step: wholeTest(test) } : stepTitled(test, stored.step);
+      const { partly, reason } = stored;
+      return part ? [{ ...part, criterion, kind: 'recorded', journey: journeyOf(test), runTitle, partly, reason }] : [];
+    });
+    return links.length > 0 ? links : `its ${found.length > 0 ? 'step' : 'test'} is gone`;
+  }
+
+  const links = storedLinks.flatMap((stored) => {
+    const resolved = resolve(stored);
+    if (typeof resolved !== 'string') return resolved;
+    findings.push(lapse(stored, resolved));
+    return [];
+  });
+  return { links, findings };
+}

@@ -1,0 +1,88 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { Test } from '../code/model.js';
+import { lineRangeOf, stepsOf, wholeTest, type Step } from '../code/steps.js';
+import { groupBy, uniqueBy } from '../project/lists.js';
+import { listOf, slug } from '../project/words.js';
+import type { Criterion } from '../spec/model.js';
+import type { TagReader } from '../spec/tag-reader.js';
+import type { Link } from './link-model.js';
+import type { Claims, JourneyEvidence } from './model.js';
+import { recordingOf } from './recorded.js';
+import { fitsTitle, latestResults } from './results.js';
+import type { KnownTest } from './test-index.js';
+
+/** The titles that a step had in the run, where its source leaves them open. */
+function runTitlesOf(claims: Claims, known: KnownTest, step: Step): string[] {
+  const [declared = ''] = step.labels;
+  if (!step.isTitled || !(declared === '' || declared.includes('*'))) return [];
+  const latest = latestResults({ step, runTitle: known.runTitle }, claims.runs);
+  const [from] = lineRangeOf(step);
+  const events = (latest && recordingOf(claims, latest)?.events) ?? [];
+  const begun = events.filter(({ kind, lines }) => kind === 'step' && lines.includes(from));
+  return begun.map(({ name }) => name).filter((title) => fitsTitle(declared || '*', title));
+}
+
+/** A Gherkin scenario is proved by the result that bears its name. */
+function scenarioLinks(criteria: Criterion[], tests: KnownTest[]): Link[] {
+  const key = (name: string): string => slug(name.replace(/^test_?|\(\)$|\[.*\]$/g, ''), 300).replaceAll('-', '');
+  const results = groupBy(
+    tests.filter(({ test }) => test.isUnread && !test.at.module.text),
+    ({ title }) => key(title.replace(/^.* › |^Scenario( Outline)?: /, '')),
+  );
+  const scenarios = criteria.filter(({ file, name }) => name && file.endsWith('.feature'));
+  const namesakes = groupBy(scenarios, ({ name = '' }) => key(name));
+  return scenarios.flatMap((criterion) => {
+    const name = key(criterion.name ?? '');
+    const isOwn = ({ file, test }: KnownTest): boolean =>
+      namesakes.get(name)?.length === 1 ||
+      file === criterion.file ||
+      key(test.path.join()).includes(key(criterion.requirement.title));
+    return (results.get(name) ?? []).filter(isOwn).map(({ test }): Link => ({ criterion, step: wholeTest(test), kind: 'explicit', isScenario: true }));
+  });
+}
+
+/** The links that tags make, and a finding for each tag that fits several criteria. */
+export function taggedLinks(
+  claims: Claims,
+  tests: KnownTest[],
+  reader: TagReader,
+  journeyOf: (test: Test) => JourneyEvidence | undefined,
+): { links: Link[]; findings: Finding[] } {
+  const findings: Finding[] = [];
+
+  function linksOf(known: KnownTest): Link[] {
+    const { test, file, runTitle, labels } = known;
+    const journey = journeyOf(test);
+    const nearby = (): string[] => [...labels.own, ...labels.shared, file, ...(journey?.coverage ?? []).map(({ text }) => text)];
+    const tag = (texts: string[], step: () => Step, details: Partial<Link> = {}): Link[] =>
+      texts.flatMap((text) => {
+        const { criteria, ambiguous } = reader.read(text, nearby);
+        for (const { written, options } of ambiguous)
+          findings.push({
+            rule: 'ambiguous-tag',
+            severity: 'warning',
+            file,
+            line: test.at.span.line,
+            message: `"${written}" may mean ${listOf(options.map(({ id }) => id), 4)}, so it links none.`,
+            fix: 'Write the whole id, name the feature or story in the suite, or use link-tests.',
+          });
+        const isAmongOthers = details.isShared && criteria.length > 1;
+        return criteria.map((criterion): Link => ({ criterion, step: step(), kind: 'explicit', journey, runTitle, isAmongOthers, ...details }));
+      });
+
+    const steps = journey?.steps.filter((step) => step.test === test) ?? stepsOf(test, reader.mayTag);
+    const onSteps = steps.flatMap((step) => [
+      ...tag(step.labels, () => step),
+      ...runTitlesOf(claims, known, step).flatMap((runStep) => tag([runStep], () => step, { runStep })),
+    ]);
+    const whole = (): Step => wholeTest(test);
+    const wider = [...tag([...labels.own, ...labels.inside], whole), ...tag(labels.shared, whole, { isShared: true })];
+    // The narrowest tag for a criterion says which part of the test concerns it.
+    const unsaid = wider.filter(({ criterion }) => !onSteps.some((link) => link.criterion === criterion));
+    const distinctSteps = uniqueBy(onSteps, ({ criterion, step, runStep }) => `${criterion.id} ${steps.indexOf(step)} ${runStep}`);
+    return [...distinctSteps, ...uniqueBy(unsaid, ({ criterion }) => criterion)];
+  }
+
+  const links = [...tests.flatMap(linksOf), ...scenarioLinks(claims.spec.criteria, tests)];
+  return { links, findings: uniqueBy(findings, ({ file, message }) => `${file} ${message}`) };
+}

@@ -1,0 +1,52 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { Test } from '../code/model.js';
+import { outlinerFor } from '../code/outline/index.js';
+import { outlineTests } from '../code/outline/outline.js';
+import { testReader } from '../code/read-tests.js';
+import { declaresTests, hasTestPath, isCode, isSwift } from '../code/test-files.js';
+import type { Workspace } from '../code/workspace.js';
+import { messageOf } from '../project/refusal.js';
+
+/** Reads a project's tests in every language, and keeps what stood in the way. */
+export class ProjectTests {
+  readonly findings: Finding[] = [];
+  private readonly interpret: ReturnType<typeof testReader>;
+  private readonly byFile = new Map<string, Test[]>();
+
+  constructor(private readonly workspace: Workspace) {
+    this.interpret = testReader(workspace);
+  }
+
+  /** `severity` is that of failing to read the file. */
+  inFile(file: string, severity: Finding['severity']): Test[] {
+    const tests = this.byFile.get(file) ?? this.read(file, severity);
+    this.byFile.set(file, tests);
+    return tests;
+  }
+
+  all(): Test[] {
+    const { workspace } = this;
+    const mayDeclare = (file: string): boolean => {
+      if (!isCode(file) || !(hasTestPath(file) || isSwift(file))) return false;
+      const text = workspace.textOrNothing(file);
+      return text ? declaresTests(file, text) : /[._-](test|spec|cy)\./.test(file);
+    };
+    const files = workspace.files.filter((file) => this.byFile.has(file) || outlinerFor(file) || mayDeclare(file));
+    return files.flatMap((file) => this.inFile(file, 'warning'));
+  }
+
+  private read(file: string, severity: Finding['severity']): Test[] {
+    try {
+      const outliner = outlinerFor(file);
+      if (outliner) return outlineTests(outliner, file, this.workspace.text(file));
+      const { module, tests } = this.interpret(file);
+      const [line] = module.brokenLines;
+      const message = 'This file does not parse in full, so steps may be missed.';
+      if (line) this.findings.push({ rule: 'partial-parse', severity: 'warning', file, line, message, fix: 'Mend the syntax.' });
+      return tests;
+    } catch (error) {
+      this.findings.push({ rule: 'unreadable-file', severity, file, message: messageOf(error) });
+      return [];
+    }
+  }
+}

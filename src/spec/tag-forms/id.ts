@@ -1,0 +1,38 @@
+import { groupBy, unique } from '../../project/lists.js';
+import { escapeRegExp } from '../../project/words.js';
+import type { Criterion } from '../model.js';
+import { idsOf, NameFinder, nameKey } from '../tags.js';
+import { numbersIn, THROUGH, type Mention, type TagForm } from './form.js';
+
+/** What may follow an id and name more of its kind: ", #4", ",3", "-5", "..FR-003". */
+function followers(label: string): RegExp {
+  const again = `(?:#|${escapeRegExp(label)})`;
+  const next = String.raw`(?:\s*(?:,|and|&|\+|/)\s*${again}|[,/]|${THROUGH}${again}?)\d+(?![\p{L}\d]|\.\d)`;
+  const spacedList = String.raw`(?:, \d+)+(?=\s*(?:$|[):\]]))`;
+  return new RegExp(`^(?:${next}|${spacedList})+`, 'iu');
+}
+
+/** A criterion's id in any spelling: "P0-2#3", "US1-AS2", "@AC-1", "Req 13.8", and lists and ranges of them. */
+export const idForm: TagForm = (criteria) => {
+  const named = criteria.flatMap((criterion) => idsOf(criterion).map((name) => ({ name, criterion })));
+  const byKey = new Map<string, Criterion[]>();
+  const finder = new NameFinder<Criterion[]>();
+  for (const [key, list] of groupBy(named, ({ name }) => nameKey(name))) {
+    const options = unique(list.map(({ criterion }) => criterion));
+    byKey.set(key, options);
+    finder.add(key, options);
+  }
+  return (text) =>
+    finder.find(text).flatMap(({ item: options, start, end }): Mention[] => {
+      const written = text.slice(start, end);
+      // An id made from a title is ordinary words unless it is written as an id.
+      const isId = options.some(({ requirement, ownId }) => ownId ?? /\d/.test(requirement.id)) || written.includes('#');
+      if (!isId) return [];
+      const [, stem = '', label = '', number] = /^(.*?(\p{L}*[-# ]?))(\d+)$/u.exec(written) ?? [];
+      const takesMore = number !== undefined && /[#\p{L}]/u.test(label);
+      const more = takesMore ? (followers(label).exec(text.slice(end))?.[0] ?? '') : '';
+      const others = more ? numbersIn(number + more).slice(1) : [];
+      const all = [options, ...others.map((other) => byKey.get(nameKey(stem + other)) ?? [])];
+      return all.map((own) => ({ start, end: end + more.length, options: own }));
+    });
+};
