@@ -18,7 +18,8 @@ async function accuracy(corpus, repositories) {
   for (const [repository, , , spec, id, tested, tests, tagged] of labels) {
     const project = join(repositories, basename(repository));
     if (!existsSync(project)) throw new Error(`${project} is missing: check ${repository} out there.`);
-    if (!tables.has(project)) tables.set(project, wholeResult(project, await call('coverage-table', { project, spec })));
+    if (!tables.has(project))
+      tables.set(project, wholeResult(project, await call('coverage-table', { project, spec })));
     const row = tables.get(project).rows.find((other) => other.id === id);
     const offers = [...row.tests, ...row.candidates].map(({ file, title }) => `${file}::${title}`);
     const firstFive = [...new Set(offers)].slice(0, 5);
@@ -37,14 +38,22 @@ async function accuracy(corpus, repositories) {
 
 const NOUNS = 'note card invoice member basket report folder ticket label review'.split(' ');
 const VERBS = 'saves sorts shares hides prints merges copies exports renames counts'.split(' ');
-const sentence = (number) => `${VERBS[number % 10]} the ${NOUNS[Math.floor(number / 10) % 10]} of topic${number % 997}x`;
+const sentence = (number) =>
+  `${VERBS[number % 10]} the ${NOUNS[Math.floor(number / 10) % 10]} of topic${number % 997}x`;
 
 /** Ten tests to a criterion, and one criterion in five tagged. */
 function generatedProject(criteria) {
   const project = newFolder();
   const requirement = (group) =>
-    `### P0-${group + 1}: Group\n\n${upTo(10).map((row) => `${row + 1}. The app ${sentence(group * 10 + row)}\n`).join('')}\n`;
-  writeFileSync(join(project, 'spec.md'), upTo(criteria / 10).map(requirement).join(''));
+    `### P0-${group + 1}: Group\n\n${upTo(10)
+      .map((row) => `${row + 1}. The app ${sentence(group * 10 + row)}\n`)
+      .join('')}\n`;
+  writeFileSync(
+    join(project, 'spec.md'),
+    upTo(criteria / 10)
+      .map(requirement)
+      .join(''),
+  );
   mkdirSync(join(project, 'test'));
   for (const file of upTo(criteria / 2)) {
     const tests = upTo(20).map((row) => {

@@ -3,10 +3,23 @@ import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
-const BENCHMARKS = ['startup', 'audit-tests', 'screenshots', 'corpus', 'scale', 'links', 'recording', 'tokens', 'probe'];
+const BENCHMARKS = [
+  'startup',
+  'audit-tests',
+  'screenshots',
+  'corpus',
+  'scale',
+  'links',
+  'recording',
+  'tokens',
+  'probe',
+];
 
 const FOLDER = { type: 'string' };
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { corpus: FOLDER, repositories: FOLDER } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { corpus: FOLDER, repositories: FOLDER },
+});
 const folders = Object.fromEntries(Object.entries(values).map(([name, path]) => [name, resolve(path)]));
 const unknown = positionals.find((name) => !BENCHMARKS.includes(name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${BENCHMARKS.join(', ')}.`);

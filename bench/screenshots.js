@@ -15,7 +15,7 @@ import { peakMegabytes } from './memory.js';
 const run = promisify(execFile);
 
 /** Two single-threaded processes are Tesseract's fastest use of two cores. */
-const tesseract = (files) =>
+export const tesseract = (files) =>
   seconds(() =>
     mapLimit(files, 2, (file) => run('tesseract', [file, '-'], { env: { ...process.env, OMP_THREAD_LIMIT: '1' } })),
   );

@@ -13,7 +13,9 @@ export const reportFields = {
   scores: z.object({ features: score, criteria: score }),
   counts: z.object({ pass: z.number(), partial: z.number(), fail: z.number(), skipped: z.number() }),
   checks: z.record(z.string(), z.string()),
-  proved: z.array(z.object({ id: z.string(), by: z.string(), picture: z.string().optional() })),
+  proved: z.array(
+    z.object({ id: z.string(), by: z.string(), picture: z.string().optional(), note: z.string().optional() }),
+  ),
   unlinked: z.array(z.object({ id: z.string(), candidates: z.array(candidateSchema) })),
   manualChecks: z.array(z.string()),
   attested: z.array(

@@ -18,7 +18,9 @@ const standsAlone = ({ text }: Module, { start }: Comment): boolean =>
 
 const commentsByLastLine = oncePer(
   (module: Module) =>
-    new Map(module.comments.filter((comment) => standsAlone(module, comment)).map((comment) => [comment.endLine, comment])),
+    new Map(
+      module.comments.filter((comment) => standsAlone(module, comment)).map((comment) => [comment.endLine, comment]),
+    ),
 );
 
 /** The comments on the lines directly above a place. */

@@ -34,10 +34,14 @@ function checked(link: RequestedLink, criterion: Criterion, byFile: Map<string, 
   if (reason && (reason.length < SHORTEST_REASON || reason.startsWith('<')))
     refuse('"reason" must say what the test does and checks that proves the criterion.');
   const inFile =
-    byFile.get(file) ?? refuse(`${file} has no test. The nearest files with tests: ${quoted(nearest(file, [...byFile.keys()], SUGGESTIONS))}.`);
+    byFile.get(file) ??
+    refuse(
+      `${file} has no test. The nearest files with tests: ${quoted(nearest(file, [...byFile.keys()], SUGGESTIONS))}.`,
+    );
   const found = testsTitled(inFile, title);
   const titles = inFile.map((known) => known.title);
-  if (found.length === 0) refuse(`${file} has no test "${title}". The nearest: ${quoted(nearest(title, titles, SUGGESTIONS))}.`);
+  if (found.length === 0)
+    refuse(`${file} has no test "${title}". The nearest: ${quoted(nearest(title, titles, SUGGESTIONS))}.`);
   if (step && !found.some(({ test }) => stepTitled(test, step))) {
     const steps = found.flatMap(({ test }) => titledSteps(test)).map(({ labels }) => labels[0] ?? '');
     refuse(`"${title}" has no step "${step}". Its steps: ${quoted(steps)}.`);
@@ -94,11 +98,16 @@ export async function linkTests(
     });
 
   const byFile = groupBy(knownTests(tests, runs), ({ file }) => file);
-  const added = uniqueBy(forAll(requested, (link) => checked(link, criterionOf(link.criterion), byFile)), linkKey);
+  const added = uniqueBy(
+    forAll(requested, (link) => checked(link, criterionOf(link.criterion), byFile)),
+    linkKey,
+  );
   const file = await withLock(context, 'files', () => {
     // A new link replaces the lapsed one that it renews.
     const renewed = new Set(added.map((link) => `${link.spec} ${link.criterion} ${testKey(link)}`));
-    const kept = readStoredLinks(project).filter((link) => !renewed.has(`${link.spec} ${link.criterion} ${testKey(link)}`));
+    const kept = readStoredLinks(project).filter(
+      (link) => !renewed.has(`${link.spec} ${link.criterion} ${testKey(link)}`),
+    );
     return writeStoredLinks(project, uniqueBy([...added, ...kept], linkKey));
   });
   const ids = [...groupBy(added, ({ criterion }) => criterion).keys()];

@@ -57,13 +57,20 @@ function queryOf({ text, name = '', requirement, file }: Criterion): Fields {
   ];
 }
 
-const termsOf = oncePer(({ test, title }: KnownTest) => new Set(searchTermsOf(`${title} ${textAt(test.at).slice(0, LONGEST_BODY)}`)));
+const termsOf = oncePer(
+  ({ test, title }: KnownTest) => new Set(searchTermsOf(`${title} ${textAt(test.at).slice(0, LONGEST_BODY)}`)),
+);
 
 function variedPicks(hits: Hit<KnownTest>[]): KnownTest[] {
   const picks: KnownTest[] = [];
   const left = new Set(hits);
-  const likeness = (test: KnownTest): number => Math.max(0, ...picks.map((pick) => overlap(termsOf(pick), termsOf(test))));
-  for (let next; picks.length < MOST_CANDIDATES && (next = maxBy(left, ({ item, score }) => score - LIKENESS_PENALTY * likeness(item)));) {
+  const likeness = (test: KnownTest): number =>
+    Math.max(0, ...picks.map((pick) => overlap(termsOf(pick), termsOf(test))));
+  for (
+    let next;
+    picks.length < MOST_CANDIDATES &&
+    (next = maxBy(left, ({ item, score }) => score - LIKENESS_PENALTY * likeness(item)));
+  ) {
     picks.push(next.item);
     left.delete(next);
   }
@@ -73,7 +80,13 @@ function variedPicks(hits: Hit<KnownTest>[]): KnownTest[] {
 export function rankingOf(criteria: Criterion[], tests: KnownTest[]): Ranking {
   const byRequirement = groupBy(criteria, ({ requirement }) => requirement.id);
   const bySpec = groupBy(criteria, ({ file }) => file);
-  const indexOf = oncePer((all: KnownTest[]) => new SearchIndex(all.filter(({ file }) => file), fieldsOf));
+  const indexOf = oncePer(
+    (all: KnownTest[]) =>
+      new SearchIndex(
+        all.filter(({ file }) => file),
+        fieldsOf,
+      ),
+  );
   const hitsFor = oncePer((criterion: Criterion) => indexOf(tests).search(queryOf(criterion)));
 
   /** For each file, how well it leads the results of these criteria, from 0 to 1. */

@@ -5,7 +5,7 @@ import { keywordsOf } from './keywords.js';
 // What a criterion's wording says about the evidence that it needs.
 
 const APPEARANCE =
-  /\b(colou?r(s|ed)?|fonts?|icons?|layouts?|aligned|dark (mode|theme)|\d+ ?px|highlighted|animat(es?|ed|ion)|bold|strikethrough|greyed|grayed)\b/i;
+  /\b(colou?r(s|ed)?|fonts?|icons?|layouts?|aligned|dark (mode|theme)|\d+ ?px|highlighted|animat(es?|ed|ion)|bold|strikethrough|greyed|grayed|red|green|blue|yellow)\b/i;
 const HAS_NO_SCREEN =
   /\b(cli|command|terminal|console|stdout|stderr|output|api|endpoint|response|logs?|logged|function|returns|markdown|html|e-?mail)\b/i;
 
@@ -17,7 +17,8 @@ export function isVisual(criterion: Criterion): boolean {
 
 const GESTURE =
   /\b(click|tap|press|typ(e|ing)|drag|drop|swip|select|choos|submit|sav(e|ing)|enter|delet|remov|creat|add(s|ing)?\b|search|filter|sort|pin(s|ning)?\b|edit|renam|toggl|switch|tick|clear|undo|redo|upload|trigger|navigat|sign(s|ing)? (in|up|out)|log(s|ging)? (in|out))/i;
-const LEADING_GERUND = /^\W*(?!(load|open|start|launch|view|look|dur|noth|someth|everyth|sett|land|miss|exist|pend|warn))\p{L}{2,}ing\b/iu;
+const LEADING_GERUND =
+  /^\W*(?!(load|open|start|launch|view|look|dur|noth|someth|everyth|sett|land|miss|exist|pend|warn))\p{L}{2,}ing\b/iu;
 
 /** The clause that says what is done: the "when" of a scenario, or else the whole text. */
 function triggerOf({ text }: Criterion): string {
@@ -28,7 +29,10 @@ function triggerOf({ text }: Criterion): string {
 /** Whether it is about the result of something that a person does, and not about what is simply there. */
 export function describesAction(criterion: Criterion): boolean {
   const trigger = triggerOf(criterion);
-  const doing = trigger.replace(/\b(the|a|an|each|every|its) (\w+ )?\w+ (bar|box|field|menu|icon|list|count|order)\b/gi, '');
+  const doing = trigger.replace(
+    /\b(the|a|an|each|every|its) (\w+ )?\w+ (bar|box|field|menu|icon|list|count|order)\b/gi,
+    '',
+  );
   return LEADING_GERUND.test(trigger) || GESTURE.test(doing);
 }
 

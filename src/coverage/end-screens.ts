@@ -25,7 +25,9 @@ export function endScreens(evidence: Evidence): EndScreen[] {
   return recordedPictures(evidence).flatMap((recorded) => {
     const { isFinal, picture, result } = recorded;
     const screen = evidence.screens.get(picture);
-    return isFinal && screen && result.status === 'passed' && !ofJourneys.has(result.file ?? '') ? { ...recorded, screen } : [];
+    return isFinal && screen && result.status === 'passed' && !ofJourneys.has(result.file ?? '')
+      ? { ...recorded, screen }
+      : [];
   });
 }
 
@@ -47,7 +49,10 @@ export function endScreenFindings(evidence: Evidence, ends: EndScreen[]): Findin
     const { screen, result, events } = end;
     const { sign, attested, file } = screen;
     if (attested) return verdictFindings(attested, file, sign && `it shows ${sign.shows}`);
-    const purposes = [result.path.join(', '), ...claims.filter((claim) => claim.result === result).map(({ text }) => text)];
+    const purposes = [
+      result.path.join(', '),
+      ...claims.filter((claim) => claim.result === result).map(({ text }) => text),
+    ];
     if (!sign || isAsserted(end) || purposes.some((purpose) => asksFor(purpose, sign))) return [];
     // A test that fakes a reply may have brought the error about on purpose.
     const isCertain = sign.state === 'error' && !events.some(({ kind }) => kind === 'stub');

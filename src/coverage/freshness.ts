@@ -3,7 +3,12 @@ import { listOf } from '../project/words.js';
 import { lacksBrowser } from '../results/report.js';
 import { runCall, type Ruling, type Subject } from './subject.js';
 
-export const inspected = (reason: string, fix: string): Ruling => ({ status: 'COVERED', proof: 'inspected', reason, fix });
+export const inspected = (reason: string, fix: string): Ruling => ({
+  status: 'COVERED',
+  proof: 'inspected',
+  reason,
+  fix,
+});
 
 /** The sources changed since the step's last picture was made; undefined if nothing tells when that was. */
 function changedSincePicture({ evidence, link, latest, recorded, screens }: Subject): string[] | undefined {
@@ -39,6 +44,7 @@ export function freshness(subject: Subject): Ruling | undefined {
   const isBuildBroken = build?.verdict === 'fail' && evidence.changedSince(build)?.length === 0;
   if (isBuildBroken) return inspected('the current code does not build', 'build-app');
   if (!sincePicture) return inspected(`${picture} was not made by a recorded run`, fix);
-  if (screen?.needsLook) return inspected(`the text in ${picture} could not be read`, 'Look at it, then record-verdict.');
+  if (screen?.needsLook)
+    return inspected(`the text in ${picture} could not be read`, 'Look at it, then record-verdict.');
   return undefined;
 }

@@ -29,10 +29,10 @@ interface Fit {
 
 const wordsOf = oncePer((criterion: Criterion) => keywordsOf(criterion.text));
 
-/** How much each stem counts for a step. journey.md describes a step by naming its screenshot. */
+/** How much each stem counts for a step. A step with no title has the words of the line in journey.md that names its screenshot. */
 function weightsOf(step: Step, journey: JourneyEvidence): Map<string, number> {
   const names = step.screenshots.map(({ name }) => shotName(name ?? '')).filter(({ length }) => length > 2);
-  const described = journey.described.filter(({ text }) => names.some((name) => text.toLowerCase().includes(name)));
+  const described = (step.isTitled ? [] : journey.described).filter(({ text }) => names.some((name) => text.toLowerCase().includes(name)));
   const siblings = journey.steps.filter(({ test }) => test === step.test);
   const title = siblings.length <= STEPS_THAT_SHARE_A_TITLE ? step.test.title : '';
   const stated = [...step.labels, ...described.map(({ text }) => text), title].join(' ');
@@ -72,7 +72,9 @@ export function linkInferrer(
       return rivals.some((rival) => {
         if (rival === criterion) return false;
         const other = fitOf(rival, own.step);
-        const addsOwnWord = own.shared.some((stem) => !other.shared.includes(stem) && weights(own.step).get(stem) === 1);
+        const addsOwnWord = own.shared.some(
+          (stem) => !other.shared.includes(stem) && weights(own.step).get(stem) === 1,
+        );
         return other.score > own.score * (addsOwnWord ? RIVAL_LEAD : 1);
       });
     }

@@ -76,7 +76,9 @@ export function traceJourney(
       return { described, step, problem: { rule: 'step-no-screenshot', text: 'it has no readable screenshot' } };
     const purposes = [
       described.text,
-      ...claims.filter((claim) => claim.link?.step === step || claim.screen === screen).map(({ criterion }) => criterion.text),
+      ...claims
+        .filter((claim) => claim.link?.step === step || claim.screen === screen)
+        .map(({ criterion }) => criterion.text),
     ];
     const objections = purposes.map((purpose) => objectionTo(purpose, screen));
     return {

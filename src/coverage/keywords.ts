@@ -56,5 +56,7 @@ export function keywordsOf(text: string): Map<string, string> {
 export function sharedStems(wanted: string[], others: string[]): string[] {
   const isPartOf = (part: string, whole: string): boolean =>
     part.length >= SHORTEST_PART_OF_COMPOUND && (whole.startsWith(part) || whole.endsWith(part));
-  return wanted.filter((stem) => others.some((other) => stem === other || isPartOf(stem, other) || isPartOf(other, stem)));
+  return wanted.filter((stem) =>
+    others.some((other) => stem === other || isPartOf(stem, other) || isPartOf(other, stem)),
+  );
 }

@@ -26,7 +26,9 @@ const MOST_FROM_A_LIST = 3;
 /** What the agent recorded about a test replaces the tag on it. */
 function withoutOverruled(tagged: Link[], recorded: Link[]): Link[] {
   const byCriterion = groupBy(recorded, ({ criterion }) => criterion);
-  return tagged.filter(({ criterion, step }) => !byCriterion.get(criterion)?.some((link) => link.step.test === step.test));
+  return tagged.filter(
+    ({ criterion, step }) => !byCriterion.get(criterion)?.some((link) => link.step.test === step.test),
+  );
 }
 
 /** In one journey, a tag on a step is preferred to a tag on a whole test. */
@@ -63,7 +65,12 @@ function inferredLinks({ spec, journeys }: Claims, { journeysOf }: Mapping, stat
     const requirements = unique(mapped.map(({ requirement }) => requirement.id));
     const rivals = requirements.flatMap((id) => siblingsOf.get(id) ?? []);
     const untagged = journey.steps.filter((step) => !takenSteps.has(step));
-    return infer(journey, mapped.filter((criterion) => !isLinked(criterion)), untagged, rivals);
+    return infer(
+      journey,
+      mapped.filter((criterion) => !isLinked(criterion)),
+      untagged,
+      rivals,
+    );
   });
 }
 
@@ -79,7 +86,9 @@ export const linkingOf = oncePer((claims: Claims): Linking => {
   const outside = [...tagged.links.filter(({ journey }) => !journey), ...recorded.links];
   const mapping = mapCriteria(spec.criteria, journeys, new Set(outside.map(({ criterion }) => criterion)));
   // A journey claims criteria through its Spec Coverage, so a tag there counts only for what that lists.
-  const allowed = tagged.links.filter(({ criterion, journey }) => !journey || mapping.journeysOf.get(criterion)?.includes(journey));
+  const allowed = tagged.links.filter(
+    ({ criterion, journey }) => !journey || mapping.journeysOf.get(criterion)?.includes(journey),
+  );
   const ranking = rankingOf(spec.criteria, tests);
   const narrowed = bestOfShared(narrowestInJourneys(withoutOverruled(allowed, recorded.links)), ranking);
   const stated = [...narrowed, ...recorded.links];

@@ -26,7 +26,11 @@ interface Claimed {
 const ids = (criteria: Criterion[]): string => listOf(criteria.map(({ id }) => id));
 
 /** Works out which journey claims which criterion, and what is wrong with the claims. */
-export function mapCriteria(criteria: Criterion[], journeys: JourneyEvidence[], linkedElsewhere = new Set<Criterion>()): Mapping {
+export function mapCriteria(
+  criteria: Criterion[],
+  journeys: JourneyEvidence[],
+  linkedElsewhere = new Set<Criterion>(),
+): Mapping {
   const groups = groupBy(criteria, ({ requirement }) => requirement.id);
   const requirements = new NameFinder<Criterion[]>();
   for (const group of groups.values()) for (const name of namesOf(group[0].requirement)) requirements.add(name, group);

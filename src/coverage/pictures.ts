@@ -69,7 +69,9 @@ export interface RecordedPicture {
 /** The screens of each test's latest recording. */
 export function recordedPictures({ runs, recordings }: Pick<Claims, 'runs' | 'recordings'>): RecordedPicture[] {
   const recorded = standingRuns(runs).flatMap((run) =>
-    run.tests.flatMap((result) => (result.recording ? { result, events: recordings(run)[result.recording] ?? [] } : [])),
+    run.tests.flatMap((result) =>
+      result.recording ? { result, events: recordings(run)[result.recording] ?? [] } : [],
+    ),
   );
   const latest = uniqueBy(recorded, ({ result }) => [result.file, ...result.path, result.variant].join());
   return latest.flatMap(({ result, events }) => {

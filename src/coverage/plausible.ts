@@ -26,9 +26,15 @@ const criteriaByFile = oncePer(({ spec }: Evidence) => groupBy(spec.criteria, ({
 function sourceOf({ step }: Link): string {
   const { module, span } = step.at;
   let code = module.text.slice(span.start, step.end);
-  const said = [...step.labels, ...step.test.path, ...step.events.flatMap((event) => (event.kind === 'step' ? event.name : []))];
+  const said = [
+    ...step.labels,
+    ...step.test.path,
+    ...step.events.flatMap((event) => (event.kind === 'step' ? event.name : [])),
+  ];
   for (const label of said) if (label.length > 2) code = code.replace(label, ' ');
-  return code.replace(/(^|\s)(\/\/|#) .*|\/\*[^]*?\*\/|"""[^]*?"""/g, ' ').replace(/\b(await|async|const|let|return|assert\w*)\b/g, ' ');
+  return code
+    .replace(/(^|\s)(\/\/|#) .*|\/\*[^]*?\*\/|"""[^]*?"""/g, ' ')
+    .replace(/\b(await|async|const|let|return|assert\w*)\b/g, ' ');
 }
 
 function doingsOf(evidence: Evidence, link: Link): Doings {

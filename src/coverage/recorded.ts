@@ -68,7 +68,10 @@ export function stepIn(recording: Recording, link: Pick<Link, 'step' | 'runStep'
 }
 
 /** The latest recording of a linked step, in each browser. */
-export function recordedSteps(claims: Claims, link: Pick<Link, 'step' | 'journey' | 'runTitle' | 'runStep'>): RecordedStep[] {
+export function recordedSteps(
+  claims: Claims,
+  link: Pick<Link, 'step' | 'journey' | 'runTitle' | 'runStep'>,
+): RecordedStep[] {
   const latest = latestResults(link, claims.runs);
   return latest ? recordingsOf(claims, latest).map((recording) => stepIn(recording, link)) : [];
 }

@@ -42,7 +42,9 @@ function isUnreadResult({ path, title, at }: Test, result: TestCase): boolean {
   return owner.endsWith(`/${posix.basename(posix.dirname(file))}`) || !file.includes('/') || !owner.includes('/');
 }
 
-const titlePattern = oncePer(({ path }: Test) => new RegExp(`(^|› )${path.map(wildcardSource).join('(?: › | > | )')}$`));
+const titlePattern = oncePer(
+  ({ path }: Test) => new RegExp(`(^|› )${path.map(wildcardSource).join('(?: › | > | )')}$`),
+);
 
 function isJavaScriptResult(test: Test, result: TestCase): boolean {
   const { file } = test.at.module;
@@ -54,7 +56,10 @@ function isJavaScriptResult(test: Test, result: TestCase): boolean {
   if (result.line && result.recording && hasRunTimeTitle(test) && !isOnItsLine) return false;
   // Mocha's JUnit reporter gives the whole title first, and the test's own after it.
   const spellings = [result.path, result.path.toReversed()].map((path) => path.join(' › '));
-  return spellings.some((title) => titlePattern(test).test(title)) || (isOnItsLine && result.path.at(-1) === test.path.at(-1));
+  return (
+    spellings.some((title) => titlePattern(test).test(title)) ||
+    (isOnItsLine && result.path.at(-1) === test.path.at(-1))
+  );
 }
 
 export function isResultOf(test: Test, result: TestCase): boolean {

@@ -34,7 +34,10 @@ export class SearchIndex<Item> {
     for (const [term, list] of this.postings) {
       const rarity = Math.log(1 + (items.length - list.length + 0.5) / (list.length + 0.5));
       const best = list.sort((a, b) => b[1] - a[1]).slice(0, MOST_PER_TERM);
-      this.postings.set(term, best.map(([document, score]) => [document, score * rarity]));
+      this.postings.set(
+        term,
+        best.map(([document, score]) => [document, score * rarity]),
+      );
     }
   }
 

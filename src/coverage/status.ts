@@ -22,7 +22,8 @@ const LONGEST_FAILURE = 200;
 /** A journey's step needs a picture unless it has no screen; any other test needs one only for a visual criterion. */
 function needsPicture({ link, latest, recorded }: Subject): boolean {
   if (!link.journey) return isVisual(link.criterion) && Boolean(latest?.results.length);
-  const usedNoPage = recorded.length > 0 && recorded.every(({ events }) => events.every(({ kind }) => kind !== 'action'));
+  const usedNoPage =
+    recorded.length > 0 && recorded.every(({ events }) => events.every(({ kind }) => kind !== 'action'));
   return !usedNoPage || isVisual(link.criterion);
 }
 
@@ -35,35 +36,60 @@ function missingScreenshot(subject: Subject): Ruling | undefined {
   if (last) return missing(`${basename(last.file)} is unreadable: ${last.problem}`, runCall(link));
   if (!link.journey) {
     const reason = `it is visual, and the test at ${shortPlace(step.at)} left no picture`;
-    return { ...missing(reason, 'Link a UI test that shows it, or look yourself and record-verdict.'), lacksOnlyLook: true };
+    return {
+      ...missing(reason, 'Link a UI test that shows it, or look yourself and record-verdict.'),
+      lacksOnlyLook: true,
+    };
   }
   const named = step.screenshots.at(-1)?.name?.split('/').at(-1);
-  if (named) return missing(`the screenshot "${named}" that ${shortPlace(step.at)} names is not in the journey's screenshots`, runCall(link));
-  return missing(`the step at ${shortPlace(step.at)} takes no screenshot`, 'Take a named screenshot at the end of the step, then run-ui-tests.');
+  if (named)
+    return missing(
+      `the screenshot "${named}" that ${shortPlace(step.at)} names is not in the journey's screenshots`,
+      runCall(link),
+    );
+  return missing(
+    `the step at ${shortPlace(step.at)} takes no screenshot`,
+    'Take a named screenshot at the end of the step, then run-ui-tests.',
+  );
 }
 
 function failing({ evidence, link, latest }: Subject): Ruling | undefined {
-  const fails = (reason: string): Ruling => ({ status: 'FAILING', reason, fix: 'Make the test run and pass, then run-ui-tests.' });
+  const fails = (reason: string): Ruling => ({
+    status: 'FAILING',
+    reason,
+    fix: 'Make the test run and pass, then run-ui-tests.',
+  });
   if (disabledAt(link.step.test)) return fails('its test is switched off');
   if (!latest) return undefined;
   const { run, results } = latest;
   // A browser that is not installed says nothing against what another one showed.
   const started = results.filter((result) => !lacksBrowser(result));
-  const failed = (started.length > 0 ? started : results).find(({ status, expectedFailure }) => status === 'failed' || expectedFailure);
+  const failed = (started.length > 0 ? started : results).find(
+    ({ status, expectedFailure }) => status === 'failed' || expectedFailure,
+  );
   if (failed) {
     const { message = 'it is marked as expected to fail', file, line } = failed.failure ?? {};
-    return { ...fails(`its test failed: ${clip(oneLine(message), LONGEST_FAILURE)}`), ...(file && { place: { file, line } }) };
+    return {
+      ...fails(`its test failed: ${clip(oneLine(message), LONGEST_FAILURE)}`),
+      ...(file && { place: { file, line } }),
+    };
   }
   // A test skipped in one browser and passed in another did run.
   if (results.some(({ status }) => status === 'passed')) return undefined;
   if (results.length > 0) return fails('its test was skipped in the latest run');
   const isCurrent = evidence.changedSince(run, link.journey)?.length === 0;
-  return isCurrent ? fails(`its test did not run in the latest run (${clip(run.summary, LONGEST_FAILURE)})`) : undefined;
+  return isCurrent
+    ? fails(`its test did not run in the latest run (${clip(run.summary, LONGEST_FAILURE)})`)
+    : undefined;
 }
 
 function objectionOf({ evidence, link, screens, recorded }: Subject): Objection | undefined {
-  const inOtherBrowsers = recorded.slice(1).map((step) => step.screens.flatMap(({ picture = '' }) => evidence.screens.get(picture) ?? []));
-  const objections = [screens, ...inOtherBrowsers].flatMap((own) => objectionIn(link.criterion, own, link.journey !== undefined) ?? []);
+  const inOtherBrowsers = recorded
+    .slice(1)
+    .map((step) => step.screens.flatMap(({ picture = '' }) => evidence.screens.get(picture) ?? []));
+  const objections = [screens, ...inOtherBrowsers].flatMap(
+    (own) => objectionIn(link.criterion, own, link.journey !== undefined) ?? [],
+  );
   return objections.find(({ isDoubt }) => !isDoubt) ?? objections[0];
 }
 
@@ -113,7 +139,12 @@ function questioned(subject: Subject, doubt: string | undefined): Ruling | undef
     return { ...inspected(`its test ends where ${basename(file)} ${objection.text}`, fix), screen: objection.screen };
   }
   if (!doubt || link.reason) return undefined;
-  const confirmed = { criterion: link.criterion.id, file: fileOf(link), title: titleOf(link), reason: '<how it checks it>' };
+  const confirmed = {
+    criterion: link.criterion.id,
+    file: fileOf(link),
+    title: titleOf(link),
+    reason: '<how it checks it>',
+  };
   const fix = `Read the test. Only if it does check this: link-tests ${JSON.stringify({ links: [confirmed] })}`;
   return { ...inspected(`its test at ${shortPlace(link.step.at)} ${doubt}`, fix), isDoubted: true };
 }
@@ -144,7 +175,13 @@ function rulingOn(subject: Subject, doubt: string | undefined): Ruling {
 export function rowFor(evidence: Evidence, link: Link): Row {
   const { criterion, journey, step } = link;
   const screens = screensOf(evidence, link);
-  const subject = { evidence, link, screens, latest: latestResults(link, evidence.runs), recorded: recordedSteps(evidence, link) };
+  const subject = {
+    evidence,
+    link,
+    screens,
+    latest: latestResults(link, evidence.runs),
+    recorded: recordedSteps(evidence, link),
+  };
   const seenText = screens.flatMap(({ reading }) => reading?.lines.map(({ text }) => text) ?? []).join(' ');
   const doubt = doubtAbout(evidence, link, seenText);
   const ruling = rulingOn(subject, doubt);

@@ -27,4 +27,5 @@ export const placeOfCode = ({ module, span }: Place): { file: string; line: numb
 
 export const shortPlace = (place: Place): string => `${basename(place.module.file)}:${place.span.line}`;
 
-export const runCall = ({ journey }: Link): string => `run-ui-tests ${JSON.stringify({ journey: journey?.name ?? 'all' })}`;
+export const runCall = ({ journey }: Link): string =>
+  `run-ui-tests ${JSON.stringify({ journey: journey?.name ?? 'all' })}`;

@@ -14,8 +14,12 @@ const NAMED_REQUESTS = 3;
 /** What a reader should know about a row's evidence, though it does not change its status. */
 export function notesOn({ link, recorded }: Row): string[] {
   const targetsOf = (events: { target?: string }[]): string =>
-    listOf(unique(events.map(({ target = '' }) => target.replace(/\w+:\/\/(localhost|127\.0\.0\.1)(:\d+)?/, ''))), NAMED_REQUESTS);
-  const faked = recorded?.events.filter(({ kind, name }) => kind === 'stub' && /^(fetch|xhr|eventsource)$/.test(name)) ?? [];
+    listOf(
+      unique(events.map(({ target = '' }) => target.replace(/\w+:\/\/(localhost|127\.0\.0\.1)(:\d+)?/, ''))),
+      NAMED_REQUESTS,
+    );
+  const faked =
+    recorded?.events.filter(({ kind, name }) => kind === 'stub' && /^(fetch|xhr|eventsource)$/.test(name)) ?? [];
   const failed = recorded?.own.filter(({ kind }) => kind === 'request') ?? [];
   return [
     link?.step.test.isUnread && "Its test's assertions were not read.",

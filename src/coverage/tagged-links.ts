@@ -37,7 +37,9 @@ function scenarioLinks(criteria: Criterion[], tests: KnownTest[]): Link[] {
       namesakes.get(name)?.length === 1 ||
       file === criterion.file ||
       key(test.path.join()).includes(key(criterion.requirement.title));
-    return (results.get(name) ?? []).filter(isOwn).map(({ test }): Link => ({ criterion, step: wholeTest(test), kind: 'explicit', isScenario: true }));
+    return (results.get(name) ?? [])
+      .filter(isOwn)
+      .map(({ test }): Link => ({ criterion, step: wholeTest(test), kind: 'explicit', isScenario: true }));
   });
 }
 
@@ -53,7 +55,12 @@ export function taggedLinks(
   function linksOf(known: KnownTest): Link[] {
     const { test, file, runTitle, labels } = known;
     const journey = journeyOf(test);
-    const nearby = (): string[] => [...labels.own, ...labels.shared, file, ...(journey?.coverage ?? []).map(({ text }) => text)];
+    const nearby = (): string[] => [
+      ...labels.own,
+      ...labels.shared,
+      file,
+      ...(journey?.coverage ?? []).map(({ text }) => text),
+    ];
     const tag = (texts: string[], step: () => Step, details: Partial<Link> = {}): Link[] =>
       texts.flatMap((text) => {
         const { criteria, ambiguous } = reader.read(text, nearby);
@@ -63,11 +70,22 @@ export function taggedLinks(
             severity: 'warning',
             file,
             line: test.at.span.line,
-            message: `"${written}" may mean ${listOf(options.map(({ id }) => id), 4)}, so it links none.`,
+            message: `"${written}" may mean ${listOf(
+              options.map(({ id }) => id),
+              4,
+            )}, so it links none.`,
             fix: 'Write the whole id, name the feature or story in the suite, or use link-tests.',
           });
         const isAmongOthers = details.isShared && criteria.length > 1;
-        return criteria.map((criterion): Link => ({ criterion, step: step(), kind: 'explicit', journey, runTitle, isAmongOthers, ...details }));
+        return criteria.map((criterion): Link => ({
+          criterion,
+          step: step(),
+          kind: 'explicit',
+          journey,
+          runTitle,
+          isAmongOthers,
+          ...details,
+        }));
       });
 
     const steps = journey?.steps.filter((step) => step.test === test) ?? stepsOf(test, reader.mayTag);
@@ -79,7 +97,10 @@ export function taggedLinks(
     const wider = [...tag([...labels.own, ...labels.inside], whole), ...tag(labels.shared, whole, { isShared: true })];
     // The narrowest tag for a criterion says which part of the test concerns it.
     const unsaid = wider.filter(({ criterion }) => !onSteps.some((link) => link.criterion === criterion));
-    const distinctSteps = uniqueBy(onSteps, ({ criterion, step, runStep }) => `${criterion.id} ${steps.indexOf(step)} ${runStep}`);
+    const distinctSteps = uniqueBy(
+      onSteps,
+      ({ criterion, step, runStep }) => `${criterion.id} ${steps.indexOf(step)} ${runStep}`,
+    );
     return [...distinctSteps, ...uniqueBy(unsaid, ({ criterion }) => criterion)];
   }
 

@@ -23,7 +23,8 @@ function fromDeclaration(test: Test, labels: Labels, results: TestCase[]): Known
     own: unique([...labels.own, ...own.flatMap(({ path, tags = [] }) => [...path.slice(-1), ...tags])]),
     shared: unique([...own.flatMap(({ path }) => (test.isUnread ? [] : path.slice(0, -1))), ...labels.shared]),
   });
-  if (!hasRunTimeTitle(test) || results.length === 0) return [{ test, file, title: declared, labels: withTags(results) }];
+  if (!hasRunTimeTitle(test) || results.length === 0)
+    return [{ test, file, title: declared, labels: withTags(results) }];
   const byTitle = groupBy(results, ({ path }) => path.at(-1) ?? '');
   return [...byTitle].map(([title, own]) => ({ test, file, title, runTitle: title, labels: withTags(own) }));
 }
@@ -47,7 +48,8 @@ export function knownTests(tests: Test[], runs: Run[]): KnownTest[] {
   // What a file with declarations no longer declares was deleted or renamed since the run.
   const [newest] = standing;
   const readFiles = new Set(tests.map(({ at }) => at.module.file));
-  const isCurrent = (result: TestCase): boolean => !readFiles.has(result.file ?? '') || newest?.tests.includes(result) === true;
+  const isCurrent = (result: TestCase): boolean =>
+    !readFiles.has(result.file ?? '') || newest?.tests.includes(result) === true;
   const undeclared = uniqueBy([...unclaimed].filter(isCurrent), ({ file, path }) => [file, ...path].join());
   return [...declared, ...undeclared.map(fromResult)];
 }

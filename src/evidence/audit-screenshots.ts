@@ -180,10 +180,13 @@ export function findScreenshot(project: Project, name: string, among: string[]):
 }
 
 // Loaded on demand: an audit of given pictures needs neither the spec nor the tests.
-const gather = async (context: Context): Promise<Evidence> => (await import('./gather.js')).gatherEvidence(context, 'all');
+const gather = async (context: Context): Promise<Evidence> =>
+  (await import('./gather.js')).gatherEvidence(context, 'all');
 
 /** The last screen of each recorded test, for a project whose tests keep no screenshots of their own. */
-async function auditEndScreens(context: Context): Promise<{ judged: Screen[]; findings: Finding[]; expectedBy: Map<string, string> }> {
+async function auditEndScreens(
+  context: Context,
+): Promise<{ judged: Screen[]; findings: Finding[]; expectedBy: Map<string, string> }> {
   const { endScreenFindings, endScreens } = await import('../coverage/end-screens.js');
   const evidence = await gather(context);
   const ends = endScreens(evidence);
@@ -197,7 +200,8 @@ async function auditFiles(context: Context, files: string[]): ReturnType<typeof 
   const judged = await judgeScreens(context, files);
   const folders = listJourneys(context.project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
   const needsSpec = judged.some(({ sign, file }) => sign && folders.some((folder) => file.startsWith(folder)));
-  const unlessRefused = (error: unknown): undefined | Promise<never> => (error instanceof Refusal ? undefined : Promise.reject(error));
+  const unlessRefused = (error: unknown): undefined | Promise<never> =>
+    error instanceof Refusal ? undefined : Promise.reject(error);
   const evidence = needsSpec ? await gather(context).catch(unlessRefused) : undefined;
   return { judged, ...screenshotFindings(context.project, judged, evidence) };
 }
@@ -215,7 +219,9 @@ export async function auditScreenshots(
     : ofJourneys(args.journey ?? (args.view && 'all'));
   if (args.view) files = [findScreenshot(project, args.view, files)];
   const wantsRecorded = files.length === 0 && !args.paths?.length && listJourneys(project).length === 0;
-  const { judged, findings, expectedBy } = await (wantsRecorded ? auditEndScreens(context) : auditFiles(context, files));
+  const { judged, findings, expectedBy } = await (wantsRecorded
+    ? auditEndScreens(context)
+    : auditFiles(context, files));
   if (judged.length === 0) {
     const summary = 'There are no screenshots to audit.';
     return {

@@ -79,6 +79,13 @@ export async function collectEvidence(args: { journey?: string }, { project }: C
     mocks: mocks ? namesIn(absolutePath(project, mocks)).length : 0,
     agentsFile: findConventional(project, 'AGENTS.md'),
     pitfalls: listPitfalls(project),
-    next: toolchains.length > 0 ? (journeys.length > 0 ? 'build-app' : 'check') : isSetUp ? 'coverage-table' : 'audit-tests {"paths":["."]}',
+    next:
+      toolchains.length > 0
+        ? journeys.length > 0
+          ? 'build-app'
+          : 'check'
+        : isSetUp
+          ? 'coverage-table'
+          : 'audit-tests {"paths":["."]}',
   };
 }

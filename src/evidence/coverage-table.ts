@@ -68,7 +68,8 @@ function narrowed(coverage: Coverage, criteria: Criterion[]): Coverage {
 }
 
 function nextCall(verdict: Verdict, { claims }: Coverage, table: TableRow[]): string {
-  if (claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished')) return 'downgrade-journey {"journey":"all"}';
+  if (claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished'))
+    return 'downgrade-journey {"journey":"all"}';
   if (verdict === 'pass') return 'qa-report';
   if (table.some(({ journey, candidates }) => !journey && candidates.length > 0)) return LINK_NEXT;
   return `${verdict === 'fail' ? 'Close the gaps, then ' : ''}run-ui-tests {"journey":"all"}`;
@@ -80,7 +81,9 @@ export async function coverageTable(
 ): Promise<Outcome<{ rows: TableRow[]; totals: Record<string, number> }>> {
   const evidence = await gatherEvidence(context, args.journey ?? 'all');
   const whole = coverageOf(evidence, evidence.scope);
-  const coverage = args.criteria?.length ? narrowed(whole, args.criteria.map(criterionFinder(evidence.spec.criteria))) : whole;
+  const coverage = args.criteria?.length
+    ? narrowed(whole, args.criteria.map(criterionFinder(evidence.spec.criteria)))
+    : whole;
   const { rows } = coverage;
   const { verdict, findings } = judgeCoverage(evidence, coverage);
   if (rows.length === 0) {
@@ -92,7 +95,8 @@ export async function coverageTable(
   }
   const covered = rows.filter(({ status }) => status === 'COVERED').length;
   const tally = `${covered} of ${plural(rows.length, 'criterion', 'criteria')} covered`;
-  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => /^(stale|not-run|doubtful-link)$/.test(rule)))?.message;
+  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => /^(stale|not-run|doubtful-link)$/.test(rule)))
+    ?.message;
   const tableRows = new Map(rows.map((row) => [row, tableRow(row, coverage.candidatesFor(row))]));
   const table = [...tableRows.values()];
   // A table too long for one reply loses its tail, so there the gaps go first.

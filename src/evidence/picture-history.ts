@@ -6,7 +6,9 @@ import { sourceFilter } from '../project/sources.js';
 const COMMIT_MARK = '\x01';
 
 /** Returns a function that gives the sources changed since each committed, unmodified screenshot was last committed. */
-export function pictureHistory(project: Project): (journey: Journey, files: string[]) => Promise<Map<string, string[]>> {
+export function pictureHistory(
+  project: Project,
+): (journey: Journey, files: string[]) => Promise<Map<string, string[]>> {
   const changesAfter = new Map<string, string[] | undefined>();
   const isSource = sourceFilter(project);
   return async (journey, files) => {

@@ -42,7 +42,15 @@ export class ProjectTests {
       const { module, tests } = this.interpret(file);
       const [line] = module.brokenLines;
       const message = 'This file does not parse in full, so steps may be missed.';
-      if (line) this.findings.push({ rule: 'partial-parse', severity: 'warning', file, line, message, fix: 'Mend the syntax.' });
+      if (line)
+        this.findings.push({
+          rule: 'partial-parse',
+          severity: 'warning',
+          file,
+          line,
+          message,
+          fix: 'Mend the syntax.',
+        });
       return tests;
     } catch (error) {
       this.findings.push({ rule: 'unreadable-file', severity, file, message: messageOf(error) });

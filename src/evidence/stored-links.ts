@@ -11,4 +11,8 @@ const sortKey = ({ spec, criterion, file, title, step = '' }: StoredLink): strin
 
 /** Sorted, so that branches that link different criteria change different lines. Hold the files lock. */
 export const writeStoredLinks = (project: Project, links: StoredLink[]): string =>
-  writeRecords(project, FILE, links.toSorted((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1)));
+  writeRecords(
+    project,
+    FILE,
+    links.toSorted((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1)),
+  );

@@ -38,7 +38,9 @@ function journeysOf(workspace: Workspace, reader: ProjectTests, mayTag: (text: s
   return all.map((journey) => {
     const { steps: described, ...document } = readJourneyDocument(project, journey);
     const { files: testFiles, classes } = testsOf(journey);
-    const tests = testFiles.flatMap((file) => reader.inFile(file, 'error')).filter((test) => isInOwnClass(test, classes));
+    const tests = testFiles
+      .flatMap((file) => reader.inFile(file, 'error'))
+      .filter((test) => isInOwnClass(test, classes));
     return {
       ...journey,
       ...document,

@@ -127,7 +127,9 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
         : 'No JavaScript, TypeScript or Swift function was found to empty.',
     );
 
-  const links = linkingOf(surveyed).links.filter(({ journey }) => (journey ? journeys.includes(journey) : all.length === 0));
+  const links = linkingOf(surveyed).links.filter(({ journey }) =>
+    journey ? journeys.includes(journey) : all.length === 0,
+  );
   const keyOfTarget = ({ file, name, hash }: Target): string => keyOf({ file, function: name, functionHash: hash });
 
   return withLock(context, 'toolchain', async () => {

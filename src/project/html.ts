@@ -22,13 +22,16 @@ const render = (part: Part): string =>
 const TEXT_BETWEEN_TAGS = /<(script|style)\b[^]*?<\/\1>|>([^<]+)/g;
 
 function unescapeHtml(markup: string): string {
-  const characterOf = (entity: string): string => Object.keys(ENTITIES).find((key) => ENTITIES[key] === entity) ?? entity;
+  const characterOf = (entity: string): string =>
+    Object.keys(ENTITIES).find((key) => ENTITIES[key] === entity) ?? entity;
   return markup.replace(/&#?\w+;/g, characterOf);
 }
 
 /** Rewrites the text of a page, and leaves its tags, scripts and styles alone. */
 export const withText = ({ markup }: Html, rewrite: (text: string) => string): string =>
-  markup.replace(TEXT_BETWEEN_TAGS, (whole, _, text?: string) => (text ? `>${escapeHtml(rewrite(unescapeHtml(text)))}` : whole));
+  markup.replace(TEXT_BETWEEN_TAGS, (whole, _, text?: string) =>
+    text ? `>${escapeHtml(rewrite(unescapeHtml(text)))}` : whole,
+  );
 
 /** A template in which every interpolated string is text, never markup. */
 export const html = (strings: TemplateStringsArray, ...parts: Part[]): Html =>

@@ -18,5 +18,8 @@ export function nearest(wanted: string, options: string[], count: number): strin
   const remoteness = (option: string): number =>
     distance(wanted.toLowerCase(), option.toLowerCase()) / Math.max(1, wanted.length, option.length);
   const ranked = [...new Set(options)].map((option) => ({ option, remoteness: remoteness(option) }));
-  return ranked.sort((a, b) => a.remoteness - b.remoteness).slice(0, count).map(({ option }) => option);
+  return ranked
+    .sort((a, b) => a.remoteness - b.remoteness)
+    .slice(0, count)
+    .map(({ option }) => option);
 }

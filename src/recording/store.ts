@@ -34,7 +34,11 @@ function keepPictures(project: Project, folder: string, test: ReportedTest, even
 }
 
 /** Keeps what was recorded in a run's folder, and returns the tests without it. */
-export function saveRecordings(project: Project, run: { id: string; folder: string }, tests: ReportedTest[]): TestCase[] {
+export function saveRecordings(
+  project: Project,
+  run: { id: string; folder: string },
+  tests: ReportedTest[],
+): TestCase[] {
   const folder = join(run.folder, SCREENS);
   const recordings: Recordings = {};
   const cases = tests.map((reported, index): TestCase => {

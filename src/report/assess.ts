@@ -209,7 +209,9 @@ export async function assess(context: Context, wanted: string, since?: string): 
     steps.length > 0
       ? { done: steps.length - unbacked.length, total: steps.length }
       : {
-          done: claimed.filter(({ screen, status }) => screen?.reading && status !== 'CONTRADICTED').length,
+          done: claimed.filter(
+            ({ screen, status }) => screen?.reading && status !== 'CONTRADICTED' && status !== 'FAILING',
+          ).length,
           total: claimed.length,
         };
   // What fails comes before what nobody has tested yet.
@@ -238,7 +240,9 @@ export async function assess(context: Context, wanted: string, since?: string): 
     notices: [...coverage.findings, ...endFindings, ...(run?.findings ?? [])].filter(
       ({ severity, rule }) => severity === 'warning' && NOTICED.test(rule),
     ),
-    unlinked: rows.map((row) => ({ id: row.criterion.id, candidates: passes(row) ? [] : coverage.candidatesFor(row) })).filter(({ candidates }) => candidates.length > 0),
+    unlinked: rows
+      .map((row) => ({ id: row.criterion.id, candidates: passes(row) ? [] : coverage.candidatesFor(row) }))
+      .filter(({ candidates }) => candidates.length > 0),
     specFiles: specFiles && [...specFiles],
     latestTests: run && { run, previous: older.find(({ scope }) => scope === run.scope) },
   };

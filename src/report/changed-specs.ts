@@ -9,7 +9,8 @@ export async function changedSpecs(project: Project, spec: Spec, since?: string)
   if (!since) return undefined;
   const changed = (await changedSince(project, await requireCommit(project, since))) ?? [];
   const files = unique([...spec.criteria, ...spec.findings].flatMap(({ file }) => file ?? []));
-  const hasOwnFolder = (file: string): boolean => files.every((other) => other === file || posix.dirname(other) !== posix.dirname(file));
+  const hasOwnFolder = (file: string): boolean =>
+    files.every((other) => other === file || posix.dirname(other) !== posix.dirname(file));
   const touched = files.filter((file) =>
     changed.some((path) => path === file || (hasOwnFolder(file) && path.startsWith(`${posix.dirname(file)}/`))),
   );

@@ -17,7 +17,9 @@ const numbered = (lines: string[]): string =>
 export const scoresOf = ({ scores: { features, criteria } }: Assessment): string =>
   [
     `${criteria.done} of ${criteria.total} criteria fully covered`,
-    ...(features.total > 0 ? [`${features.done} of ${features.total} claimed features have real screenshot evidence`] : []),
+    ...(features.total > 0
+      ? [`${features.done} of ${features.total} claimed features have real screenshot evidence`]
+      : []),
   ].join('; ');
 
 export function speedOf({ latestTests }: Assessment): string {

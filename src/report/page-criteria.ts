@@ -60,7 +60,9 @@ function linkedBy({ kind, words = [], partly }: Link): string {
 
 function testsOf({ links = [] }: Row): Html[] {
   const distinct = uniqueBy(links, (link) => `${fileOf(link)} ${titleOf(link)}`).slice(0, MOST_TESTS);
-  return distinct.map((link) => html`<p><b>${titleOf(link)}</b> <span class="quiet">${fileOf(link)}. ${linkedBy(link)}</span></p>`);
+  return distinct.map(
+    (link) => html`<p><b>${titleOf(link)}</b> <span class="quiet">${fileOf(link)}. ${linkedBy(link)}</span></p>`,
+  );
 }
 
 /** The assertions that really ran, each as its line of the test's file. */

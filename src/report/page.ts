@@ -51,7 +51,10 @@ export async function reportPage(project: Project, assessment: Assessment, loop:
   const headline = { complete: 'Verified', continue: 'Not done', escalate: 'Needs a person' }[decision];
   const nonce = hashOf(at);
   // A criterion with no test says so in its own row.
-  const toldElsewhere = [...contradictions.slice(0, 10), ...rows.filter(({ status }) => status === 'UNCOVERED' && evidence.journeys.length === 0)];
+  const toldElsewhere = [
+    ...contradictions.slice(0, 10),
+    ...rows.filter(({ status }) => status === 'UNCOVERED' && evidence.journeys.length === 0),
+  ];
   const otherGaps = gaps.filter(({ key }) => !toldElsewhere.some(({ criterion }) => criterion.id === key));
   const page = html`<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'nonce-${nonce}'">

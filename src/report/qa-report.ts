@@ -19,7 +19,11 @@ import { reportPage } from './page.js';
 
 const SHOWN_WARNINGS = 10;
 
-function nextCall({ checks, gaps, rows, evidence, unlinked }: Assessment, { current }: Loop, journey: string): string {
+function nextCall(
+  { checks, gaps, rows, evidence, unlinked, contradictions }: Assessment,
+  { current }: Loop,
+  journey: string,
+): string {
   if (current.decision === 'complete') return 'Nothing: the loop is complete.';
   if (current.decision === 'escalate')
     return 'Stop and show the user the report. To go on afterwards: qa-report {"newLoop":true}';
@@ -29,7 +33,8 @@ function nextCall({ checks, gaps, rows, evidence, unlinked }: Assessment, { curr
   const hasJourneys = evidence.journeys.length > 0;
   if (unrun) return hasJourneys ? unrun.call : 'check';
   if (rows.length === 0) return "Write the task's acceptance criteria in spec.md, then check";
-  if (!hasJourneys) return unlinked.length > 0 ? LINK_NEXT : `Fix ${gaps[0]?.key}, then check`;
+  if (!hasJourneys)
+    return unlinked.length > 0 && contradictions.length === 0 ? LINK_NEXT : `Fix ${gaps[0]?.key}, then check`;
   if (rows.some((row) => isGap(row) && row.journey?.status === 'polished'))
     return `downgrade-journey ${JSON.stringify({ journey })}`;
   const rerun = rows.every((row) => row.status === 'COVERED' && row.proof !== 'inspected')
@@ -81,7 +86,8 @@ const provedOf = ({ rows }: Assessment): ReportFields['proved'] =>
   rows.flatMap((row) => {
     const { criterion, link, journey, screen } = row;
     if (!link || journey || !passes(row)) return [];
-    return { id: criterion.id, by: [`${fileOf(link)} › ${titleOf(link)}`, ...notesOn(row)].join('. '), picture: screen?.file };
+    const note = notesOn(row).join(' ') || undefined;
+    return { id: criterion.id, by: `${fileOf(link)} › ${titleOf(link)}`, picture: screen?.file, note };
   });
 
 export async function qaReport(
@@ -94,7 +100,8 @@ export async function qaReport(
   const { loop, pending } = await withLock(context, 'files', () => {
     const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
     if (!state.loop.isNew) return state;
-    if (assessment.evidence.journeys.length > 0) appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
+    if (assessment.evidence.journeys.length > 0)
+      appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
     clearPending(project);
     return state;
   });

@@ -33,7 +33,11 @@ export const jestJson: ReportFormat = {
     const problems: Problem[] = [];
     const tests = report.testResults.flatMap(({ name: file, status, message, assertionResults }) => {
       if (status === 'failed' && !assertionResults.some((test) => test.status === 'failed')) {
-        problems.push({ message: failureFrom(message || 'The file failed outside its tests.').message, file, isOfOneFile: true });
+        problems.push({
+          message: failureFrom(message || 'The file failed outside its tests.').message,
+          file,
+          isOfOneFile: true,
+        });
       }
       return assertionResults.map((test): TestCase => {
         const [failure] = test.failureMessages ?? [];

@@ -53,7 +53,10 @@ function browserFindings(tests: TestCase[]): Finding[] {
 }
 
 /** The verdict on a report. Only a run in which some test passed and nothing went wrong is a pass. */
-export function judgeReport({ tests, problems, unrecorded }: Report, slowSeconds: number): Result & { verdict: 'pass' | 'fail' } {
+export function judgeReport(
+  { tests, problems, unrecorded }: Report,
+  slowSeconds: number,
+): Result & { verdict: 'pass' | 'fail' } {
   const counts = countsOf(tests);
   const findings = [
     ...problems.map(({ isOfOneFile, ...problem }): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),

@@ -26,7 +26,15 @@ export const testSchema = z.object({
 const suiteSchema = z.object({
   title: z.string(),
   specs: z
-    .array(z.object({ title: z.string(), file: z.string(), line: z.number(), tags: z.array(z.string()).optional(), tests: z.array(testSchema) }))
+    .array(
+      z.object({
+        title: z.string(),
+        file: z.string(),
+        line: z.number(),
+        tags: z.array(z.string()).optional(),
+        tests: z.array(testSchema),
+      }),
+    )
     .default([]),
   get suites() {
     return z.array(suiteSchema).optional();
@@ -46,7 +54,10 @@ export function problemOf({ message, value, stack, location }: z.infer<typeof er
   };
 }
 
-export function testCaseOf(test: z.infer<typeof testSchema>, place: Pick<TestCase, 'path' | 'file' | 'line'>): TestCase {
+export function testCaseOf(
+  test: z.infer<typeof testSchema>,
+  place: Pick<TestCase, 'path' | 'file' | 'line'>,
+): TestCase {
   const errors = test.results.flatMap((result) => (result.error ? [result.error, ...result.errors] : result.errors));
   const error = errors.find(({ location }) => location) ?? errors[0];
   const interrupted = test.results.at(-1)?.status === 'interrupted';

@@ -44,7 +44,8 @@ function identify(drafts: Draft[], file: string, prefix: string): Criterion[] {
       let last = 0;
       return group.map((draft) => {
         const number = (last = draft.number && draft.number > last ? draft.number : last + 1);
-        const key = isNumbered || draft.number ? number : slug(draft.name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
+        const key =
+          isNumbered || draft.number ? number : slug(draft.name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
         const standsAlone = draft.ownId && (draft.ownId === declared.id || !isNumbered);
         return {
           ...draft,

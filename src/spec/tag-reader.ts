@@ -51,7 +51,8 @@ export function tagReader(criteria: Criterion[]): TagReader {
   function mentionsIn(text: string): Mention[] {
     const taken: Mention[] = [];
     for (const form of /[\d#]/.test(text) ? forms : []) {
-      const isFree = ({ start, end }: Mention): boolean => taken.every((other) => end <= other.start || start >= other.end);
+      const isFree = ({ start, end }: Mention): boolean =>
+        taken.every((other) => end <= other.start || start >= other.end);
       taken.push(...form(text).filter((mention) => mention.options.length > 0 && isFree(mention)));
     }
     return taken;

@@ -88,5 +88,6 @@ export function tagFinder(criteria: Criterion[]): (text: string) => Criterion[] 
 export function criterionFinder(criteria: Criterion[]): (id: string) => Criterion {
   const byId = new Map(criteria.map((criterion) => [criterion.id, criterion]));
   const tagsIn = tagFinder(criteria);
-  return (id) => byId.get(id) ?? tagsIn(id)[0] ?? refuse(`The spec has no criterion "${id}". collect-evidence lists the ids.`);
+  return (id) =>
+    byId.get(id) ?? tagsIn(id)[0] ?? refuse(`The spec has no criterion "${id}". collect-evidence lists the ids.`);
 }

@@ -10,10 +10,16 @@ const titlesOf = ({ path }: ReportedTest): string[] => path.map((title) => slug(
 
 /** The test in whose source `cy.screenshot('name')` stands: the one whose title comes last before it. */
 function takerOf(name: string, tests: ReportedTest[], source: string): ReportedTest | undefined {
-  const call = [...source.matchAll(/\.screenshot\(\s*['"`]([^'"`]+)/g)].find(([, given = '']) => basename(given) === name);
+  const call = [...source.matchAll(/\.screenshot\(\s*['"`]([^'"`]+)/g)].find(
+    ([, given = '']) => basename(given) === name,
+  );
   if (!call) return undefined;
-  const startOf = ({ path }: ReportedTest): number => Math.max(...path.map((title) => source.lastIndexOf(title, call.index)));
-  return maxBy(tests.filter((test) => startOf(test) >= 0), startOf);
+  const startOf = ({ path }: ReportedTest): number =>
+    Math.max(...path.map((title) => source.lastIndexOf(title, call.index)));
+  return maxBy(
+    tests.filter((test) => startOf(test) >= 0),
+    startOf,
+  );
 }
 
 /** Cypress saves pictures in a folder named after the spec file, under the name given or else the test's titles. */

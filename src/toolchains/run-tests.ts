@@ -94,7 +94,7 @@ async function problemsOf(
   if (exit.timedOut)
     return [{ message: `${runner} was stopped at the time limit. Raise "timeout", or find the test that hangs.` }];
   if (exit.code === 0 || report.tests.some(({ status }) => status === 'failed')) return report.problems;
-  if (report.problems.some(({ line }) => line)) return report.problems;
+  if (report.problems.some(({ line, isOfOneFile }) => line ?? isOfOneFile)) return report.problems;
   const log = join(runFolder, logName);
   const compileErrors = errorsIn((await readBuildLog(log, signal)).findings()).filter(({ line }) => line);
   if (compileErrors.length > 0) return compileErrors;

@@ -68,7 +68,16 @@ export async function exportScreenshots(
   tests: ReportedTest[],
 ): Promise<void> {
   const folder = bundle.replace(/\.xcresult$/, '-attachments');
-  const { code } = await job.ask(['xcrun', 'xcresulttool', 'export', 'attachments', '--path', bundle, '--output-path', folder]);
+  const { code } = await job.ask([
+    'xcrun',
+    'xcresulttool',
+    'export',
+    'attachments',
+    '--path',
+    bundle,
+    '--output-path',
+    folder,
+  ]);
   if (code !== 0) return;
   for (const { testIdentifier, attachments } of readJson(join(folder, 'manifest.json'), manifestSchema) ?? []) {
     const names = testIdentifier.split('/');

@@ -38,7 +38,7 @@ describe('the tool list', () => {
 describe('a call', () => {
   test('with an unknown argument is refused with the valid ones', async () => {
     expect(await server.refusal('coverage-table', { jorney: '1' })).toBe(
-      'coverage-table has no argument "jorney". Valid arguments: spec, journey, project.',
+      'coverage-table has no argument "jorney". Valid arguments: spec, journey, criteria, project.',
     );
   });
 
@@ -73,7 +73,7 @@ describe('a call', () => {
   test('in a bare project says what to create and what works', async () => {
     const { verdict, summary } = await server.call('collect-evidence', { project: makeProject() });
     expect(verdict).toBe('unverified');
-    expect(summary).toMatch(/create spec\.md.*journeys.*audit-tests/);
+    expect(summary).toMatch(/create spec\.md.*check.*audit-tests/);
   });
 
   test('with a large result is cut, and the whole is kept in a file', async () => {

@@ -196,7 +196,7 @@ describe('the reports', () => {
     expect(JSON.stringify(trees)).not.toContain('"type":"html"');
     const tables = trees[0].children.filter(({ type }) => type === 'table');
     expect(tables.map(({ children }) => new Set(children.map((row) => row.children.length)).size)).toEqual([
-      1, 1, 1, 1,
+      1, 1, 1, 1, 1,
     ]);
     expect(plainText(tables[2].children[1].children[2])).toBe(`${HOSTILE} | x |`);
   });

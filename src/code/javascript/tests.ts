@@ -105,6 +105,8 @@ class Collector {
       (link, index) =>
         RUNNER.test(link.name) && chain.slice(0, index).every((before) => before.origin === 'package' && !before.args),
     );
+    // Playwright's `test.expect` is its `expect`.
+    if (chain.some((link) => link.name === 'expect')) return undefined;
     if (machine.inTest) return this.duringTest(machine, call, start >= 0);
     const isAliased = chain[0]?.origin === 'unresolved' && /[a-z]Test$/.test(chain[0].name);
     if (start < 0 && !isAliased) return undefined;
@@ -243,6 +245,13 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
       : machine.record(() => machine.giveBenefitOfDoubt(test.at.span, 'body'));
     const done = body?.routine.parameters.find(({ name }) => name === 'done' || name === 'cb');
     if (body) events.push(...machine.record(() => awaitCompletion(machine, body, done?.name)));
-    return { ...test, suites: suite.places, disabled: test.disabled ?? suite.disabled, setup, events, teardown: hooks('after') };
+    return {
+      ...test,
+      suites: suite.places,
+      disabled: test.disabled ?? suite.disabled,
+      setup,
+      events,
+      teardown: hooks('after'),
+    };
   });
 }

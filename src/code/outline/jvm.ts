@@ -1,7 +1,10 @@
 import { endOfBraces, SLASH_COMMENTS, type Outliner } from './outline.js';
 
 const ANNOTATION = String.raw`@[\w.]+(?:\((?:"(?:[^"\\]|\\.)*"|[^()"]|\([^()]*\))*\))?\s+`;
-const METHOD = new RegExp(String.raw`((?:${ANNOTATION})+)(?:\w+\s+)*?(?:void|fun)\s+(?:(\w+)|\x60([^\x60]+)\x60)\s*\(`, 'g');
+const METHOD = new RegExp(
+  String.raw`((?:${ANNOTATION})+)(?:\w+\s+)*?(?:void|fun)\s+(?:(\w+)|\x60([^\x60]+)\x60)\s*\(`,
+  'g',
+);
 const CLASS = new RegExp(String.raw`^[ \t]*((?:${ANNOTATION})*(?:\w+ )*class (\w+))`, 'gm');
 
 export const jvm: Outliner = {
@@ -18,7 +21,9 @@ export const jvm: Outliner = {
         ...spanOf(index, endOfBraces(text, index + head.length)),
         name: plain ?? quoted,
         suite: classes.findLast(({ start, end }) => start < index && index < end),
-        labels: [...annotations.matchAll(/@(?:DisplayName|Tag|Description)\("(.*?)"\)/g)].map(([, label = '']) => label),
+        labels: [...annotations.matchAll(/@(?:DisplayName|Tag|Description)\("(.*?)"\)/g)].map(
+          ([, label = '']) => label,
+        ),
       }));
   },
 };

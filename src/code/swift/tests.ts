@@ -80,7 +80,9 @@ function readTest(machine: Machine, routine: Routine, declaration?: TypeDeclarat
     path: [...(declaration ? [declaration.name] : []), displayName ?? name],
     title: displayName ?? spaced(name.replace(/^test_?/, '')),
     at,
-    suites: declaration && [{ module, span: declaration, label: declaration.attributes.map(({ text }) => text).join(' ') }],
+    suites: declaration && [
+      { module, span: declaration, label: declaration.attributes.map(({ text }) => text).join(' ') },
+    ],
     disabled: isOff ? at : undefined,
     setup,
     events,

@@ -99,7 +99,8 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
   }
 
   function noteShape(element: Element, style: CSSStyleDeclaration, box: Box): void {
-    if (/^(img|svg|canvas|video|iframe|input|textarea|select|button|progress)$/.test(element.localName)) drawn.push(box);
+    if (/^(img|svg|canvas|video|iframe|input|textarea|select|button|progress)$/.test(element.localName))
+      drawn.push(box);
     if (/^(canvas|iframe|img)$/.test(element.localName) && box.width * box.height > (width * height) / 2)
       hasHiddenText = true;
     const isLooping = style.animationIterationCount === 'infinite';
@@ -144,7 +145,9 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
   function standsAlone(box: Box): boolean {
     const isCentral = Math.abs((box.x + box.width / 2) / width - 0.5) < 0.3 && box.y > height * 0.12;
     const isNear = (line: Box): boolean =>
-      Math.abs(line.y - box.y) < height * 0.15 && line.x < box.x + width * 0.2 && line.x + line.width > box.x - width * 0.2;
+      Math.abs(line.y - box.y) < height * 0.15 &&
+      line.x < box.x + width * 0.2 &&
+      line.x + line.width > box.x - width * 0.2;
     return isCentral && !lines.some(isNear);
   }
 
@@ -162,7 +165,12 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
   return {
     width: Math.round(width * scale),
     height: Math.round(height * scale),
-    lines: lines.map((line) => ({ ...scaled(line), text: line.text, colour: line.colour, background: line.background })),
+    lines: lines.map((line) => ({
+      ...scaled(line),
+      text: line.text,
+      colour: line.colour,
+      background: line.background,
+    })),
     content: content && scaled(content),
     spinner: spinner && scaled(spinner),
     skeleton: skeleton && scaled(skeleton),

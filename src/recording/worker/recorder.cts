@@ -167,7 +167,9 @@ export class Recorder {
     if (!methods.TYPING.test(method) || !page) return call.send;
     const typed = String(params.value ?? params.text);
     const keepIfSecret = (): void =>
-      this.look(withinPatience(wasSecret(page, target ?? '')).then((isSecret) => isSecret && log.add({ secret: typed })));
+      this.look(
+        withinPatience(wasSecret(page, target ?? '')).then((isSecret) => isSecret && log.add({ secret: typed })),
+      );
     return () => call.send().finally(keepIfSecret);
   }
 

@@ -38,7 +38,13 @@ interface ChannelOwner {
   _wrapApiCall: <T>(work: () => Promise<T>, options: { internal: true }) => Promise<T>;
 }
 
-type Send = (this: object, object: ChannelOwner, method: string, params: Params, ...rest: unknown[]) => Promise<unknown>;
+type Send = (
+  this: object,
+  object: ChannelOwner,
+  method: string,
+  params: Params,
+  ...rest: unknown[]
+) => Promise<unknown>;
 
 const fromPlaywright = (name: string): unknown => createRequire(process.argv[1] ?? '')(name);
 

@@ -26,7 +26,8 @@ export const idForm: TagForm = (criteria) => {
     finder.find(text).flatMap(({ item: options, start, end }): Mention[] => {
       const written = text.slice(start, end);
       // An id made from a title is ordinary words unless it is written as an id.
-      const isId = options.some(({ requirement, ownId }) => ownId ?? /\d/.test(requirement.id)) || written.includes('#');
+      const isId =
+        options.some(({ requirement, ownId }) => ownId ?? /\d/.test(requirement.id)) || written.includes('#');
       if (!isId) return [];
       const [, stem = '', label = '', number] = /^(.*?(\p{L}*[-# ]?))(\d+)$/u.exec(written) ?? [];
       const takesMore = number !== undefined && /[#\p{L}]/u.test(label);
