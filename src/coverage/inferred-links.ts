@@ -32,7 +32,9 @@ const wordsOf = oncePer((criterion: Criterion) => keywordsOf(criterion.text));
 /** How much each stem counts for a step. A step with no title has the words of the line in journey.md that names its screenshot. */
 function weightsOf(step: Step, journey: JourneyEvidence): Map<string, number> {
   const names = step.screenshots.map(({ name }) => shotName(name ?? '')).filter(({ length }) => length > 2);
-  const described = (step.isTitled ? [] : journey.described).filter(({ text }) => names.some((name) => text.toLowerCase().includes(name)));
+  const described = (step.isTitled ? [] : journey.described).filter(({ text }) =>
+    names.some((name) => text.toLowerCase().includes(name)),
+  );
   const siblings = journey.steps.filter(({ test }) => test === step.test);
   const title = siblings.length <= STEPS_THAT_SHARE_A_TITLE ? step.test.title : '';
   const stated = [...step.labels, ...described.map(({ text }) => text), title].join(' ');

@@ -1,6 +1,8 @@
 import { codeWordsOf } from '../code/steps.js';
 import { groupBy } from '../project/lists.js';
 import { oncePer } from '../project/once.js';
+import type { Screen } from '../screens/classify.js';
+import { asksFor } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
 import { describesAction, leadWordOf } from './criterion-kind.js';
 import { keywordsOf, sharedStems } from './keywords.js';
@@ -62,7 +64,7 @@ function rivalOf(evidence: Evidence, criterion: Criterion, { code, acted }: Doin
 }
 
 /** Why a link is in doubt, as words that follow "its test"; undefined if it is not. */
-export function doubtAbout(evidence: Evidence, link: Link, seenText: string): string | undefined {
+export function doubtAbout(evidence: Evidence, link: Link, screens: Screen[]): string | undefined {
   const { criterion, step } = link;
   if (link.kind === 'inferred' || link.isScenario) return undefined;
   const wanted = stemsOf(criterion.text);
@@ -71,6 +73,8 @@ export function doubtAbout(evidence: Evidence, link: Link, seenText: string): st
   if (rival) return `does what ${rival.id} describes, and nothing that sets this criterion apart`;
   if (sharedStems(wanted, doings.code).length > 0) return undefined;
   const stated = sharedStems(wanted, stemsOf([...step.labels, step.test.title].join(' ')));
+  if (screens.some(({ sign }) => sign && asksFor(criterion.text, sign))) return undefined;
+  const seenText = screens.flatMap(({ reading }) => reading?.lines.map(({ text }) => text) ?? []).join(' ');
   const seen = sharedStems(wanted, stemsOf(seenText));
   // Code with opaque selectors is backed by a fitting title only if the screen bears it out.
   const hasNoSource = !step.at.module.text;

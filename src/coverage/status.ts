@@ -182,8 +182,7 @@ export function rowFor(evidence: Evidence, link: Link): Row {
     latest: latestResults(link, evidence.runs),
     recorded: recordedSteps(evidence, link),
   };
-  const seenText = screens.flatMap(({ reading }) => reading?.lines.map(({ text }) => text) ?? []).join(' ');
-  const doubt = doubtAbout(evidence, link, seenText);
+  const doubt = doubtAbout(evidence, link, screens);
   const ruling = rulingOn(subject, doubt);
   const isUnwritten = ruling.status === 'MISSING TEST';
   return {

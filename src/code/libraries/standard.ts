@@ -39,7 +39,12 @@ export const standard: Library = (machine, call) => {
 
   if (name === 'require' && !base) {
     const source = stringOf(first) ?? '';
-    const whole = importOf(machine, machine.frame.module, { source, name: '*' }, source.startsWith('.') ? (source.split('/').at(-1) ?? '') : source);
+    const whole = importOf(
+      machine,
+      machine.frame.module,
+      { source, name: '*' },
+      source.startsWith('.') ? (source.split('/').at(-1) ?? '') : source,
+    );
     const main =
       whole.kind === 'term' && whole.source?.startsWith('module:')
         ? importOf(machine, machine.frame.module, { source, name: 'default' }, '')
