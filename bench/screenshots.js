@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { chromium } from 'playwright-core';
 import sharp from 'sharp';
 import { findChromium } from '../dist/src/project/chromium.js';
-import { mapLimit } from '../dist/src/project/lists.js';
+import { mapLimit } from '../dist/src/support/lists.js';
 import { connect } from '../examples/workbench.js';
 import { shell, table } from '../test/screens/gallery.js';
 import { expectedIn } from './corpus-files.js';

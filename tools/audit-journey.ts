@@ -22,5 +22,5 @@ export const auditJourney = defineTool({
       }),
     ),
   },
-  run: async (args, context) => (await import('../src/evidence/audit-journey.js')).auditJourney(args, context),
+  run: async (args, context) => (await import('../src/commands/audit-journey.js')).auditJourney(args, context),
 });

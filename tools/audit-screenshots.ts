@@ -27,5 +27,5 @@ export const auditScreenshots = defineTool({
     ),
     questions: z.array(z.string()),
   },
-  run: async (args, context) => (await import('../src/evidence/audit-screenshots.js')).auditScreenshots(args, context),
+  run: async (args, context) => (await import('../src/commands/audit-screenshots.js')).auditScreenshots(args, context),
 });

@@ -11,5 +11,5 @@ export const auditSource = defineTool({
   effect: 'reads',
   input: { paths: paths('all app code'), sarif },
   output: { files: z.number(), ...auditFields },
-  run: async (args, context) => (await import('../src/audit/audit-source.js')).auditSource(args, context),
+  run: async (args, context) => (await import('../src/commands/audit-source.js')).auditSource(args, context),
 });

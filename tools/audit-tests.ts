@@ -36,5 +36,5 @@ export const auditTests = defineTool({
     ),
     ...auditFields,
   },
-  run: async (args, context) => (await import('../src/audit/audit-tests.js')).auditTests(args, context),
+  run: async (args, context) => (await import('../src/commands/audit-tests.js')).auditTests(args, context),
 });

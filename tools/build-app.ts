@@ -17,5 +17,5 @@ export const buildApp = defineTool({
     appPath: z.string(),
     logFile: z.string(),
   },
-  run: async (args, context) => (await import('../src/toolchains/build.js')).buildApp(args, context),
+  run: async (args, context) => (await import('../src/commands/build-app.js')).buildApp(args, context),
 });

@@ -24,6 +24,5 @@ export const captureScreens = defineTool({
     screens: z.array(z.object({ name: z.string(), file: z.string().optional(), state: z.string().optional() })),
     checks: countsSchema,
   },
-  run: async (args, context) =>
-    (await import('../src/screens/capture/capture-screens.js')).captureScreens(args, context),
+  run: async (args, context) => (await import('../src/commands/capture-screens.js')).captureScreens(args, context),
 });

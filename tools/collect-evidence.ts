@@ -29,5 +29,5 @@ export const collectEvidence = defineTool({
     agentsFile: z.string(),
     pitfalls: z.array(z.string()),
   },
-  run: async (args, context) => (await import('../src/evidence/collect.js')).collectEvidence(args, context),
+  run: async (args, context) => (await import('../src/commands/collect-evidence.js')).collectEvidence(args, context),
 });

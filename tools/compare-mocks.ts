@@ -15,5 +15,5 @@ export const compareMocks = defineTool({
     exact: z.boolean().optional().describe('Pixel for pixel, against a baseline'),
   },
   output: { screens: z.array(z.object({ name: z.string(), match: matchSchema })) },
-  run: async (args, context) => (await import('../src/screens/compare/compare-mocks.js')).compareMocks(args, context),
+  run: async (args, context) => (await import('../src/commands/compare-mocks.js')).compareMocks(args, context),
 });

@@ -13,7 +13,7 @@ export const coverageTable = defineTool({
   effect: 'reads',
   input: { spec, journey: journey('all'), criteria: z.array(z.string()).optional().describe('Only these ids') },
   output: { rows: z.array(rowSchema), totals: z.record(z.string(), z.number()) },
-  run: async (args, context) => (await import('../src/evidence/coverage-table.js')).coverageTable(args, context),
+  run: async (args, context) => (await import('../src/commands/coverage-table.js')).coverageTable(args, context),
   render: ({ rows = [], findings }) => ({
     text: `${tableText(rows)}\n\nGaps:\n${findingsText(findings) || 'none'}`,
     covers: ['rows', 'findings'],

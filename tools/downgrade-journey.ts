@@ -18,5 +18,5 @@ export const downgradeJourney = defineTool({
     downgraded: z.array(z.object({ journey: z.string(), criteria: z.array(z.string()), reasons: z.array(z.string()) })),
     dryRun: z.boolean(),
   },
-  run: async (args, context) => (await import('../src/evidence/downgrade.js')).downgradeJourney(args, context),
+  run: async (args, context) => (await import('../src/commands/downgrade-journey.js')).downgradeJourney(args, context),
 });

@@ -29,5 +29,5 @@ export const probeTests = defineTool({
     untried: z.array(z.string()),
     reused: z.number(),
   },
-  run: async (args, context) => (await import('../src/probe/probe-tests.js')).probeTests(args, context),
+  run: async (args, context) => (await import('../src/commands/probe-tests.js')).probeTests(args, context),
 });

@@ -10,5 +10,5 @@ export const qaReport = defineTool({
   effect: 'writes',
   input: { journey: journey('all'), since, newLoop, spec },
   output: reportFields,
-  run: async (args, context) => (await import('../src/report/qa-report.js')).qaReport(args, context),
+  run: async (args, context) => (await import('../src/commands/qa-report.js')).qaReport(args, context),
 });

@@ -22,5 +22,5 @@ export const recordLesson = defineTool({
     publish: z.boolean().optional().describe('Also send the pitfall to the configured gist'),
   },
   output: { file: z.string(), growth: z.number(), published: z.boolean() },
-  run: async (args, context) => (await import('../src/lessons/record-lesson.js')).recordLesson(args, context),
+  run: async (args, context) => (await import('../src/commands/record-lesson.js')).recordLesson(args, context),
 });

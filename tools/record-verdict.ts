@@ -17,5 +17,5 @@ export const recordVerdict = defineTool({
     spec,
   },
   output: { overrules: z.string() },
-  run: async (args, context) => (await import('../src/evidence/record-verdict.js')).recordVerdict(args, context),
+  run: async (args, context) => (await import('../src/commands/record-verdict.js')).recordVerdict(args, context),
 });

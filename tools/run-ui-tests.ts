@@ -30,5 +30,5 @@ export const runUiTests = defineTool({
     logFile: z.string(),
     resultBundle: z.string(),
   },
-  run: async (args, context) => (await import('../src/toolchains/run-tests.js')).runTests(args, context),
+  run: async (args, context) => (await import('../src/commands/run-ui-tests.js')).runTests(args, context),
 });

@@ -43,5 +43,5 @@ export const scaffold = defineTool({
     ),
     dryRun: z.boolean(),
   },
-  run: async (args, context) => (await import('../src/scaffold/scaffold.js')).scaffold(args, context),
+  run: async (args, context) => (await import('../src/commands/scaffold.js')).scaffold(args, context),
 });

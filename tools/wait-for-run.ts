@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineTool } from '../src/host/tool.js';
-import { refuse } from '../src/project/refusal.js';
+import { refuse } from '../src/support/refusal.js';
 
 export const waitForRun = defineTool({
   name: 'wait-for-run',

@@ -1,11 +1,11 @@
 import type { Result } from '../../schemas/result.js';
-import { probeTests } from '../probe/probe-tests.js';
+import { probeTests } from './probe-tests.js';
 import { requireCommit } from '../project/git.js';
 import { findConventional, type Context } from '../project/project.js';
-import { Refusal } from '../project/refusal.js';
-import { qaReport } from '../report/qa-report.js';
-import { buildApp } from '../toolchains/build.js';
-import { runTests } from '../toolchains/run-tests.js';
+import { Refusal } from '../support/refusal.js';
+import { qaReport } from './qa-report.js';
+import { buildApp } from './build-app.js';
+import { runTests } from './run-ui-tests.js';
 
 interface Arguments {
   since?: string;
@@ -25,7 +25,7 @@ export async function check({ probe, ...reporting }: Arguments, context: Context
   }
 
   async function capture(): Promise<void> {
-    const { captureScreens } = await import('../screens/capture/capture-screens.js');
+    const { captureScreens } = await import('./capture-screens.js');
     try {
       await stage('capture-screens', captureScreens({}, context));
     } catch (error) {

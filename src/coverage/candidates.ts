@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
-import type { Test } from '../code/model.js';
-import { textAt } from '../code/syntax.js';
-import { overlap } from '../project/likeness.js';
-import { groupBy, maxBy, uniqueBy } from '../project/lists.js';
-import { oncePer } from '../project/once.js';
+import type { Test } from '../test-audit/model.js';
+import { textAt } from '../syntax/syntax.js';
+import { overlap } from '../support/likeness.js';
+import { groupBy, maxBy, uniqueBy } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
 import type { Criterion } from '../spec/model.js';
 import { searchTermsOf } from './keywords.js';
 import { SearchIndex, type Fields, type Hit } from './search-index.js';

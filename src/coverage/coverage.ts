@@ -1,7 +1,7 @@
 import { statusSchema } from '../../schemas/coverage.js';
 import type { Finding } from '../../schemas/finding.js';
-import { groupBy, maxBy } from '../project/lists.js';
-import { clip } from '../project/words.js';
+import { groupBy, maxBy } from '../support/lists.js';
+import { clip } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
 import { withAttestation } from './attested.js';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { uniqueBy } from '../project/lists.js';
-import { clip } from '../project/words.js';
+import { uniqueBy } from '../support/lists.js';
+import { clip } from '../support/words.js';
 import type { Screen } from '../screens/classify.js';
 import { asksFor } from '../screens/expected-states.js';
 import { lapseFindings, verdictFindings } from '../screens/verdicts.js';

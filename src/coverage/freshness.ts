@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { listOf } from '../project/words.js';
+import { listOf } from '../support/words.js';
 import { lacksBrowser } from '../results/report.js';
 import { runCall, type Ruling, type Subject } from './subject.js';
 

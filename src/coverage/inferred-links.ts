@@ -1,7 +1,7 @@
-import { codeWordsOf, type Step } from '../code/steps.js';
+import { codeWordsOf, type Step } from '../test-audit/steps.js';
 import { shotName } from '../journeys/timing.js';
-import { groupBy, maxBy, sum } from '../project/lists.js';
-import { oncePer } from '../project/once.js';
+import { groupBy, maxBy, sum } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
 import type { Criterion } from '../spec/model.js';
 import { keywordsOf } from './keywords.js';
 import type { Link } from './link-model.js';

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { disabledAt } from '../code/paths.js';
-import { isExistenceOnly, finalAssertions } from '../code/reach.js';
-import { codeWordsOf, strengthOf, type Step } from '../code/steps.js';
+import { disabledAt } from '../test-audit/paths.js';
+import { isExistenceOnly, finalAssertions } from '../test-audit/reach.js';
+import { codeWordsOf, strengthOf, type Step } from '../test-audit/steps.js';
 import type { JourneyStep } from '../journeys/document.js';
 import { shotName } from '../journeys/timing.js';
-import { groupBy } from '../project/lists.js';
-import { clip } from '../project/words.js';
+import { groupBy } from '../support/lists.js';
+import { clip } from '../support/words.js';
 import type { Screen } from '../screens/classify.js';
 import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';

@@ -1,5 +1,5 @@
 import { stemmer } from 'stemmer';
-import { spaced } from '../project/words.js';
+import { spaced } from '../support/words.js';
 
 const FILLER = new Set(
   (

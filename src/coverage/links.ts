@@ -1,7 +1,7 @@
 import type { Finding } from '../../schemas/finding.js';
-import type { Test } from '../code/model.js';
-import { groupBy, unique } from '../project/lists.js';
-import { oncePer } from '../project/once.js';
+import type { Test } from '../test-audit/model.js';
+import { groupBy, unique } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
 import type { Criterion } from '../spec/model.js';
 import { tagReader } from '../spec/tag-reader.js';
 import { rankingOf, type Ranking } from './candidates.js';

@@ -1,6 +1,6 @@
-import { codeWordsOf } from '../code/steps.js';
-import { groupBy } from '../project/lists.js';
-import { oncePer } from '../project/once.js';
+import { codeWordsOf } from '../test-audit/steps.js';
+import { groupBy } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
 import type { Screen } from '../screens/classify.js';
 import { asksFor } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';

@@ -1,8 +1,8 @@
 import { basename, extname } from 'node:path';
-import { lineRangeOf, type Step } from '../code/steps.js';
+import { lineRangeOf, type Step } from '../test-audit/steps.js';
 import type { Probe, Trial } from '../probe/model.js';
-import { groupBy } from '../project/lists.js';
-import { spaced } from '../project/words.js';
+import { groupBy } from '../support/lists.js';
+import { spaced } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import { keywordsOf } from './keywords.js';
 

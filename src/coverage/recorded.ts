@@ -1,6 +1,6 @@
 import type { RecordedEvent } from '../../schemas/recording.js';
 import type { TestCase } from '../../schemas/run.js';
-import { lineRangeOf } from '../code/steps.js';
+import { lineRangeOf } from '../test-audit/steps.js';
 import { lacksBrowser } from '../results/report.js';
 import type { Link } from './link-model.js';
 import type { Claims } from './model.js';

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { disabledAt } from '../code/paths.js';
-import { strengthOf } from '../code/steps.js';
-import { clip, oneLine } from '../project/words.js';
+import { disabledAt } from '../test-audit/paths.js';
+import { strengthOf } from '../test-audit/steps.js';
+import { clip, oneLine } from '../support/words.js';
 import { lacksBrowser } from '../results/report.js';
 import { objectionIn, type Objection } from './contradiction.js';
 import { isVisual } from './criterion-kind.js';

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Place } from '../code/syntax.js';
+import type { Place } from '../syntax/syntax.js';
 import type { Screen } from '../screens/classify.js';
 import type { Link } from './link-model.js';
 import type { Evidence, Row } from './model.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { TableRow } from '../../schemas/coverage.js';
 import { placeOf } from '../../schemas/finding.js';
-import { unique, uniqueBy } from '../project/lists.js';
-import { listOf } from '../project/words.js';
+import { unique, uniqueBy } from '../support/lists.js';
+import { listOf } from '../support/words.js';
 import { inWords } from '../screens/verdicts.js';
 import type { Candidate } from './candidates.js';
 import { fileOf, titleOf } from './link-model.js';

@@ -1,5 +1,5 @@
 import type { TableRow } from '../../schemas/coverage.js';
-import { markdownTable } from '../project/markdown-text.js';
+import { markdownTable } from '../support/markdown-text.js';
 
 const HEADER = [
   'Req ID',

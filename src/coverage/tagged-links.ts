@@ -1,8 +1,8 @@
 import type { Finding } from '../../schemas/finding.js';
-import type { Test } from '../code/model.js';
-import { lineRangeOf, stepsOf, wholeTest, type Step } from '../code/steps.js';
-import { groupBy, uniqueBy } from '../project/lists.js';
-import { listOf, slug } from '../project/words.js';
+import type { Test } from '../test-audit/model.js';
+import { lineRangeOf, stepsOf, wholeTest, type Step } from '../test-audit/steps.js';
+import { groupBy, uniqueBy } from '../support/lists.js';
+import { listOf, slug } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import type { TagReader } from '../spec/tag-reader.js';
 import type { Link } from './link-model.js';

@@ -1,5 +1,5 @@
-import { isRecord } from '../project/lists.js';
-import { refuse } from '../project/refusal.js';
+import { isRecord } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
 import { jsonSchemaOf, type JsonSchema } from './listing.js';
 import type { Tool } from './tool.js';
 

@@ -1,9 +1,9 @@
 import type { Result } from '../../schemas/result.js';
-import { isRecord, maxBy, sum } from '../project/lists.js';
+import { isRecord, maxBy, sum } from '../support/lists.js';
 import type { Project } from '../project/project.js';
-import { messageOf } from '../project/refusal.js';
+import { messageOf } from '../support/refusal.js';
 import { newId, removeStored, storedNames, storeJson } from '../project/store.js';
-import { clip } from '../project/words.js';
+import { clip } from '../support/words.js';
 
 export const REPLY_LIMIT = 16_000;
 const HEADROOM = 500;

@@ -1,4 +1,4 @@
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import { argumentsOf } from './arguments.js';
 import type { Tool } from './tool.js';
 

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Context } from '../project/project.js';
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import type { Answer } from './call.js';
 
 /** A call under way, which may outlive the request that started it. */

@@ -1,6 +1,6 @@
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import type { Result } from '../../schemas/result.js';
-import { clip } from '../project/words.js';
+import { clip } from '../support/words.js';
 import { checkArguments } from './arguments.js';
 import { bound } from './bound.js';
 import { callTool, explain, findTool, type Answer } from './call.js';

@@ -1,6 +1,6 @@
 import { placeOf, type Finding } from '../../schemas/finding.js';
 import { resultSchema, type Result } from '../../schemas/result.js';
-import { isRecord } from '../project/lists.js';
+import { isRecord } from '../support/lists.js';
 import type { Tool } from './tool.js';
 
 function findingText(finding: Finding): string {

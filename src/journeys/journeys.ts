@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
 import { findEntry, isFile, isFolder, namesIn } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
-import { listOf } from '../project/words.js';
+import { refuse } from '../support/refusal.js';
+import { listOf } from '../support/words.js';
 
 export interface Journey {
   /** The folder's name, such as 002-search. */

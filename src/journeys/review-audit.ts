@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import { git, gitPaths } from '../project/git.js';
-import { overlap, phrasesOf } from '../project/likeness.js';
-import { parseMarkdown, plainText } from '../project/markdown.js';
+import { overlap, phrasesOf } from '../support/likeness.js';
+import { parseMarkdown, plainText } from '../support/markdown.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { readText } from '../project/read.js';
-import { messageOf } from '../project/refusal.js';
-import { listOf } from '../project/words.js';
+import { messageOf } from '../support/refusal.js';
+import { listOf } from '../support/words.js';
 import type { Journey } from './journeys.js';
 import { reviewFiles, type Review } from './reviews.js';
 import { shotName } from './timing.js';

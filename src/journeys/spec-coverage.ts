@@ -1,5 +1,5 @@
 import type { Nodes, Root } from 'mdast';
-import { lineOf, linesOf, plainText, sectionOf } from '../project/markdown.js';
+import { lineOf, linesOf, plainText, sectionOf } from '../support/markdown.js';
 import { DASHES } from '../spec/ids.js';
 
 /** A run of criterion numbers on a Spec Coverage line. */

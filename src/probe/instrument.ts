@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import MagicString from 'magic-string';
 import { packagePath } from '../project/package.js';
 import { hashOf } from '../project/read.js';
-import { scriptsIn } from './javascript-functions.js';
+import { scriptsIn } from '../syntax/javascript/functions.js';
 import type { Target } from './model.js';
 
 /** Puts a switch at the top of each target, so that any one of them can be emptied at run time with no rebuild. */

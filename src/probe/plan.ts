@@ -1,7 +1,7 @@
 import { isIncidental, isTrialOf, isWithin, nameFit, probeFindings, type Linked } from '../coverage/probes.js';
-import { lineRangeOf } from '../code/steps.js';
-import { maxBy } from '../project/lists.js';
-import { refuse } from '../project/refusal.js';
+import { lineRangeOf } from '../test-audit/steps.js';
+import { maxBy } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
 import type { Criterion } from '../spec/model.js';
 import type { Observed, Probe, Target } from './model.js';
 

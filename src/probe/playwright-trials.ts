@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { packagePath } from '../project/package.js';
 import { absolutePath, relativePath } from '../project/project.js';
 import { namesIn, readJson } from '../project/read.js';
-import { escapeRegExp } from '../project/words.js';
+import { escapeRegExp } from '../support/words.js';
 import { failureFrom } from '../results/report.js';
 import type { Invocation } from '../toolchains/node-package.js';
 import { flagsOnly } from '../toolchains/node-runners.js';

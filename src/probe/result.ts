@@ -2,8 +2,8 @@ import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { isIncidental, probeFindings, survivalOf, type Linked } from '../coverage/probes.js';
 import { placeOfCode } from '../coverage/subject.js';
-import { unique } from '../project/lists.js';
-import { listOf } from '../project/words.js';
+import { unique } from '../support/lists.js';
+import { listOf } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import type { Probe } from './model.js';
 

@@ -1,13 +1,13 @@
-import { hasTestPath, isCode, isSwift } from '../code/test-files.js';
-import type { Workspace } from '../code/workspace.js';
+import { hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
 import { expandPaths } from '../project/files.js';
 import { changedSince, contentAt, requireCommit } from '../project/git.js';
 import { hashOf } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
-import { listOf, oneLine } from '../project/words.js';
-import { HAS_SCRIPT_TAGS, scriptsIn } from './javascript-functions.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, oneLine } from '../support/words.js';
+import { HAS_SCRIPT_TAGS, scriptsIn } from '../syntax/javascript/functions.js';
 import type { Target } from './model.js';
-import { swiftFunctions } from './swift-functions.js';
+import { swiftFunctions } from '../syntax/swift/functions.js';
 
 const NOT_THE_APP =
   /(^|\/)([^/]*\.config\.[^/]+|build\.[cm]?js|Package\.swift|(scripts|vendor|third_party|dist|build|docs|\.[^/]+)\/.*)$|\.stories\./;

@@ -2,8 +2,8 @@ import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { configSchema, type Config } from '../../schemas/config.js';
 import { findEntry, readText } from './read.js';
-import { refuse } from './refusal.js';
-import { lineAt } from './words.js';
+import { refuse } from '../support/refusal.js';
+import { lineAt } from '../support/words.js';
 
 export const CONFIG_FILE = 'proofloop.config.json';
 

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { decodeUnmarked, iconv, markedEncoding } from './encoding.js';
-import { LIMITS } from './limits.js';
+import { decodeUnmarked, iconv, markedEncoding } from '../support/encoding.js';
+import { LIMITS } from '../support/limits.js';
 
 export async function headOf(path: string, length = 65_536): Promise<Buffer> {
   const file = await open(path);

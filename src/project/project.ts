@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Config } from '../../schemas/config.js';
 import { readConfig } from './config.js';
 import { findEntry, isFolder } from './read.js';
-import { refuse } from './refusal.js';
+import { refuse } from '../support/refusal.js';
 import { checkFormat } from './store.js';
 
 export interface Project {

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { z } from 'zod';
-import { decode } from './encoding.js';
-import { LIMITS, megabytes } from './limits.js';
-import { refuse } from './refusal.js';
+import { decode } from '../support/encoding.js';
+import { LIMITS, megabytes } from '../support/limits.js';
+import { refuse } from '../support/refusal.js';
 
 export function statOf(path: string): Stats | undefined {
   try {

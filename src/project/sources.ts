@@ -2,7 +2,7 @@ import ignore from 'ignore';
 import { z } from 'zod';
 import type { Run } from '../../schemas/run.js';
 import { isNeverSource, projectFiles } from './files.js';
-import { unique } from './lists.js';
+import { unique } from '../support/lists.js';
 import { absolutePath, relativePath, type Project } from './project.js';
 import { hashFile, hashOf } from './read.js';
 import { loadJson, storeJson } from './store.js';

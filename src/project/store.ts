@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import type { Project } from './project.js';
 import { namesIn, readJson } from './read.js';
-import { refuse } from './refusal.js';
+import { refuse } from '../support/refusal.js';
 import { writablePath, writeAtomic } from './write.js';
 
 export const STORE = '.proofloop';

@@ -6,7 +6,7 @@ import type { Run, TestCase } from '../../schemas/run.js';
 import { relativePath, type Project } from '../project/project.js';
 import { hashOf, isFile } from '../project/read.js';
 import { loadJson, storeJson } from '../project/store.js';
-import { slug } from '../project/words.js';
+import { slug } from '../support/words.js';
 import type { ReportedTest } from '../results/report.js';
 
 const FILE = 'recordings.json';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { changedSince, requireCommit } from '../project/git.js';
-import { unique } from '../project/lists.js';
+import { unique } from '../support/lists.js';
 import type { Project } from '../project/project.js';
 import type { Spec } from '../spec/model.js';
 

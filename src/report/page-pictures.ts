@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Box } from '../../schemas/screen.js';
-import { html, type Html } from '../project/html.js';
-import { mapLimit } from '../project/lists.js';
+import { html, type Html } from '../support/html.js';
+import { mapLimit } from '../support/lists.js';
 import { absolutePath, type Project } from '../project/project.js';
 import type { Screen } from '../screens/classify.js';
 import { openPicture } from '../screens/decode.js';

@@ -1,6 +1,6 @@
 import type { Finding } from '../../schemas/finding.js';
 import { detached } from '../project/log-lines.js';
-import { clip } from '../project/words.js';
+import { clip } from '../support/words.js';
 import { diagnosticIn, placeIn, type Diagnostic } from './diagnostics.js';
 
 const FAILED =

@@ -1,6 +1,6 @@
 import type { TestCase } from '../../schemas/run.js';
 import { detached } from '../project/log-lines.js';
-import { clip } from '../project/words.js';
+import { clip } from '../support/words.js';
 import type { Report } from './report.js';
 
 const RESULT = /^ {4}([✔✓✖✗⊘⧖]) (?:\[(\S+)\] )?(".*?"|[^\s,]+)(.*)/;

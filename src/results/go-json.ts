@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TestCase } from '../../schemas/run.js';
-import { groupBy } from '../project/lists.js';
+import { groupBy } from '../support/lists.js';
 import { eachLogLine } from '../project/log-lines.js';
 import { failureFrom, lastAttempt, type Report, type ReportFormat } from './report.js';
 

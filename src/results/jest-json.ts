@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { TestCase } from '../../schemas/run.js';
-import { isRecord } from '../project/lists.js';
+import { isRecord } from '../support/lists.js';
 import { failureFrom, shaped, type Problem, type ReportFormat } from './report.js';
 
 const reportSchema = z.object({

@@ -1,9 +1,9 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import type { TestCase } from '../../schemas/run.js';
-import { LIMITS } from '../project/limits.js';
-import { groupBy, isRecord } from '../project/lists.js';
+import { LIMITS } from '../support/limits.js';
+import { groupBy, isRecord } from '../support/lists.js';
 import { readText } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import { failureFrom, lastAttempt, type Report, type ReportFormat } from './report.js';
 
 type Element = Record<string, unknown>;

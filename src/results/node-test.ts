@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LIMITS } from '../project/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { readText } from '../project/read.js';
 import { failureFrom, shaped, type Report, type ReportFormat } from './report.js';
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import type { TestCase } from '../../schemas/run.js';
-import { isRecord } from '../project/lists.js';
+import { isRecord } from '../support/lists.js';
 import { failureFrom, shaped, type Problem, type ReportFormat } from './report.js';
 
 export const errorSchema = z.object({

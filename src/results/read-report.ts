@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { TestCase } from '../../schemas/run.js';
-import { decode } from '../project/encoding.js';
-import { LIMITS } from '../project/limits.js';
-import { groupBy, sum } from '../project/lists.js';
+import { decode } from '../support/encoding.js';
+import { LIMITS } from '../support/limits.js';
+import { groupBy, sum } from '../support/lists.js';
 import { eachLogLine, headOf } from '../project/log-lines.js';
 import { readText } from '../project/read.js';
-import { messageOf, refuse } from '../project/refusal.js';
+import { messageOf, refuse } from '../support/refusal.js';
 import { appleLog } from './apple-log.js';
 import { cargoLog } from './cargo-log.js';
 import { goJson } from './go-json.js';

@@ -2,8 +2,8 @@ import { stripVTControlCharacters } from 'node:util';
 import type { z } from 'zod';
 import type { RecordedEvent } from '../../schemas/recording.js';
 import type { Counts, TestCase } from '../../schemas/run.js';
-import { refuse } from '../project/refusal.js';
-import { clip } from '../project/words.js';
+import { refuse } from '../support/refusal.js';
+import { clip } from '../support/words.js';
 
 /** Something wrong outside any one test, such as a file that does not load or a runner that crashed. */
 export interface Problem {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { TestCase } from '../../schemas/run.js';
-import { isRecord } from '../project/lists.js';
-import { refuse } from '../project/refusal.js';
+import { isRecord } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
 import { failureFrom, shaped, type Report, type ReportFormat } from './report.js';
 
 const nodeSchema = z.object({

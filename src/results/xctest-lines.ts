@@ -1,7 +1,7 @@
 import type { TestCase } from '../../schemas/run.js';
-import { groupBy } from '../project/lists.js';
+import { groupBy } from '../support/lists.js';
 import { detached } from '../project/log-lines.js';
-import { clip } from '../project/words.js';
+import { clip } from '../support/words.js';
 import { lastAttempt, type Report } from './report.js';
 
 const CASE = /Test [cC]ase '(.+?)' (started|passed|failed|skipped)(?: on '(.*)')?[^(]*(?:\(([\d.,]+) seconds\))?/;

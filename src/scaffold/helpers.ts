@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Workspace } from '../code/workspace.js';
+import type { Workspace } from '../syntax/workspace.js';
 import { conventionalPath } from '../project/project.js';
 import { appName, frameworkOf, supportPath, uiTestFolder } from './places.js';
 import { advice, fill, type PlannedFile, type Planner, type Request } from './plan.js';

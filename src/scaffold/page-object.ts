@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Expression } from '../code/syntax.js';
-import { lastName } from '../code/walk.js';
-import { uniqueBy } from '../project/lists.js';
-import { refuse } from '../project/refusal.js';
-import { isInSpan } from '../source/rule.js';
-import { isForDevelopers } from '../source/shipped.js';
-import { viewsIn, viewTypes, type ViewUse } from '../source/swiftui.js';
+import type { Expression } from '../syntax/syntax.js';
+import { lastName } from '../syntax/walk.js';
+import { uniqueBy } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
+import { isInSpan } from '../app-audit/rule.js';
+import { isForDevelopers } from '../app-audit/shipped.js';
+import { viewsIn, viewTypes, type ViewUse } from '../app-audit/swiftui.js';
 import { swiftSupport } from './helpers.js';
 import { sourceFile, uiTestFolder } from './places.js';
 import { advice, fill, type Planner } from './plan.js';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import Mustache from 'mustache';
 import type { Finding } from '../../schemas/finding.js';
-import type { Workspace } from '../code/workspace.js';
-import type { Edit } from '../project/encoding.js';
+import type { Workspace } from '../syntax/workspace.js';
+import type { Edit } from '../support/encoding.js';
 import { packagePath } from '../project/package.js';
 
 export interface Request {

@@ -1,4 +1,4 @@
-import { spaced } from '../project/words.js';
+import { spaced } from '../support/words.js';
 
 const KEYWORDS = new Set(
   (

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Picture } from '../../schemas/result.js';
-import { median } from '../project/lists.js';
+import { median } from '../support/lists.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { hashOf, isFile } from '../project/read.js';
 import { removeStored, STORE, storedNames } from '../project/store.js';

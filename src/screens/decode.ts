@@ -1,6 +1,6 @@
 import sharp from 'sharp';
-import { LIMITS } from '../project/limits.js';
-import { messageOf, refuse } from '../project/refusal.js';
+import { LIMITS } from '../support/limits.js';
+import { messageOf, refuse } from '../support/refusal.js';
 import type { Colour } from './colour.js';
 
 export interface Raster {

@@ -1,6 +1,6 @@
 import type { Finding } from '../../schemas/finding.js';
-import { median } from '../project/lists.js';
-import { clip, plural, round } from '../project/words.js';
+import { median } from '../support/lists.js';
+import { clip, plural, round } from '../support/words.js';
 import { contrast, hexOf } from './colour.js';
 import { rightOf } from './geometry.js';
 import type { Line, Reading } from './reading.js';

@@ -1,8 +1,8 @@
 import sharp, { type OverlayOptions } from 'sharp';
 import type { Picture } from '../../schemas/result.js';
 import type { Box } from '../../schemas/screen.js';
-import { escapeHtml } from '../project/html.js';
-import { clip } from '../project/words.js';
+import { escapeHtml } from '../support/html.js';
+import { clip } from '../support/words.js';
 import { openPicture, sizeOf } from './decode.js';
 import { clamped, grown, scaled } from './geometry.js';
 

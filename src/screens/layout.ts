@@ -1,4 +1,4 @@
-import { median } from '../project/lists.js';
+import { median } from '../support/lists.js';
 import { isReddish, saturation } from './colour.js';
 import { bottomOf, middleX, overlapX, overlapY } from './geometry.js';
 import type { Line, Reading } from './reading.js';

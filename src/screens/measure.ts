@@ -1,6 +1,6 @@
 import type { Box } from '../../schemas/screen.js';
 import { hashOf } from '../project/read.js';
-import { round } from '../project/words.js';
+import { round } from '../support/words.js';
 import { componentsWhere, edgesOf } from './components.js';
 import { decodePicture, sizeOf, type Raster } from './decode.js';
 import { areaOf, scaled, sharedArea } from './geometry.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import { LIMITS } from '../project/limits.js';
-import { mapLimit } from '../project/lists.js';
+import { LIMITS } from '../support/limits.js';
+import { mapLimit } from '../support/lists.js';
 import { absolutePath, type Context, type Project } from '../project/project.js';
 import { hashOf, readBytes } from '../project/read.js';
-import { messageOf } from '../project/refusal.js';
+import { messageOf } from '../support/refusal.js';
 import { loadJson, removeStored, store, storedNames } from '../project/store.js';
 import { pageReader } from './page-readings.js';
 import { measureInWorker, WORKERS } from './pool.js';

@@ -1,5 +1,5 @@
 import type { Box } from '../../schemas/screen.js';
-import { median } from '../project/lists.js';
+import { median } from '../support/lists.js';
 import { brightness, distance, isReddish, saturation } from './colour.js';
 import { componentsWhere, edgesOf, type Component } from './components.js';
 import { colourAt, type Raster } from './decode.js';

@@ -1,6 +1,6 @@
 // A child process that measures pictures. The model runs synchronously, and would stall the server's other calls.
 import sharp from 'sharp';
-import { messageOf, Refusal } from '../project/refusal.js';
+import { messageOf, Refusal } from '../support/refusal.js';
 import { measure } from './measure.js';
 import type { Reading } from './reading.js';
 import { learn, sharing, type LineNews } from './text/known-lines.js';

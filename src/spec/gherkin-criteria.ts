@@ -1,7 +1,7 @@
 import { AstBuilder, GherkinClassicTokenMatcher, Parser } from '@cucumber/gherkin';
 import { IdGenerator, type GherkinDocument, type Scenario } from '@cucumber/messages';
-import { messageOf, refuse } from '../project/refusal.js';
-import { clip, oneLine } from '../project/words.js';
+import { messageOf, refuse } from '../support/refusal.js';
+import { clip, oneLine } from '../support/words.js';
 import { leadingId, namedRequirement, requirementOf } from './ids.js';
 import type { Draft, Reading } from './model.js';
 

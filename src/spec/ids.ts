@@ -1,5 +1,5 @@
 import { basename, dirname, extname } from 'node:path';
-import { slug } from '../project/words.js';
+import { slug } from '../support/words.js';
 import type { Requirement } from './model.js';
 
 export const DASHES = /[‐‑‒–—―−－]/g;

@@ -1,6 +1,6 @@
 import type { Heading, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
-import { lineOf, linesOf, parseMarkdown, plainText } from '../project/markdown.js';
-import { oneLine } from '../project/words.js';
+import { lineOf, linesOf, parseMarkdown, plainText } from '../support/markdown.js';
+import { oneLine } from '../support/words.js';
 import { bareHeading, leadingId, namedRequirement, requirementOf } from './ids.js';
 import type { Draft, Reading, Requirement } from './model.js';
 

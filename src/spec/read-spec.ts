@@ -1,13 +1,13 @@
 import { basename, dirname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { decode, garbledAt } from '../project/encoding.js';
+import { decode, garbledAt } from '../support/encoding.js';
 import { expandPaths } from '../project/files.js';
-import { LIMITS } from '../project/limits.js';
-import { groupBy } from '../project/lists.js';
+import { LIMITS } from '../support/limits.js';
+import { groupBy } from '../support/lists.js';
 import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
 import { findEntry, hashOf, isFolder, readBytes, textOf } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
-import { clip, lineAt, listOf, plural, slug } from '../project/words.js';
+import { refuse } from '../support/refusal.js';
+import { clip, lineAt, listOf, plural, slug } from '../support/words.js';
 import { featureName } from './ids.js';
 import { readMarkdownCriteria } from './markdown-criteria.js';
 import { SPEC_FORM, type Criterion, type Draft, type Reading, type Spec } from './model.js';

@@ -1,5 +1,5 @@
-import { groupBy, maxBy, unique } from '../project/lists.js';
-import { spaced } from '../project/words.js';
+import { groupBy, maxBy, unique } from '../support/lists.js';
+import { spaced } from '../support/words.js';
 import { featureName } from './ids.js';
 import type { Criterion } from './model.js';
 import { anchorForm } from './tag-forms/anchor.js';

@@ -1,4 +1,4 @@
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import { DASHES } from './ids.js';
 import type { Criterion, Requirement } from './model.js';
 

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
-import { maxBy } from '../project/lists.js';
+import { maxBy } from '../support/lists.js';
 import { isFile, readText, statOf } from '../project/read.js';
-import { slug } from '../project/words.js';
+import { slug } from '../support/words.js';
 import { pictureEvents } from '../recording/pictures.js';
 import type { ReportedTest } from '../results/report.js';
 

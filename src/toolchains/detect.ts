@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { groupBy, unique, uniqueBy } from '../project/lists.js';
+import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import type { Project } from '../project/project.js';
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import { cargo } from './cargo.js';
 import { configuredToolchain } from './configured.js';
 import { go } from './go.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { escapeRegExp } from '../project/words.js';
+import { escapeRegExp } from '../support/words.js';
 import { recordingEnv } from '../recording/environment.js';
 import { addCypressPictures } from './cypress-pictures.js';
 import { filesWrittenBy } from './fresh-files.js';

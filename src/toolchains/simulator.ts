@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { refuse } from '../project/refusal.js';
-import { listOf } from '../project/words.js';
+import { refuse } from '../support/refusal.js';
+import { listOf } from '../support/words.js';
 
 const devicesSchema = z.object({
   devices: z.record(z.string(), z.array(z.object({ name: z.string(), udid: z.string(), state: z.string() }))),

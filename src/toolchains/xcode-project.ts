@@ -1,10 +1,10 @@
 import { basename, isAbsolute, join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { isRecord } from '../project/lists.js';
+import { isRecord } from '../support/lists.js';
 import { isFile, namesIn, readText, statOf } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
-import { clip, listOf, oneLine } from '../project/words.js';
+import { refuse } from '../support/refusal.js';
+import { clip, listOf, oneLine } from '../support/words.js';
 import { chooseSimulator } from './simulator.js';
 import type { Job } from './toolchain.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { unique } from '../project/lists.js';
+import { unique } from '../support/lists.js';
 import { absolutePath, relativePath } from '../project/project.js';
 import { isFolder, namesIn, readText, isFile } from '../project/read.js';
-import { refuse } from '../project/refusal.js';
+import { refuse } from '../support/refusal.js';
 import { readReport } from '../results/read-report.js';
 import { MissingProgram, outputOf } from './job.js';
 import type { Detector, Job, Selection, TestOutput } from './toolchain.js';

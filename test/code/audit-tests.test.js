@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { TEST_RULES } from '../../dist/src/code/rules/index.js';
+import { TEST_RULES } from '../../dist/src/test-audit/rules/index.js';
 import { checkoutPath, commitAll, makeProject, read, rulesOf, write } from '../support.js';
 import { filesFor, useRuleCases } from './snippets.js';
 

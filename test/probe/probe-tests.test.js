@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { readSwift } from '../../dist/src/code/swift/module.js';
+import { readSwift } from '../../dist/src/syntax/swift/module.js';
 import { standIns } from '../stand-ins.js';
 import {
   commitAll,

@@ -3,7 +3,7 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { expect, test } from 'vitest';
-import { parseMarkdown } from '../../dist/src/project/markdown.js';
+import { parseMarkdown } from '../../dist/src/support/markdown.js';
 
 const LONG = 'word '.repeat(700);
 const block = fc.constantFrom(

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import { describe, expect, test } from 'vitest';
-import { parseMarkdown, plainText } from '../../dist/src/project/markdown.js';
+import { parseMarkdown, plainText } from '../../dist/src/support/markdown.js';
 import { useBrowser } from '../browser.js';
 import { EMPTY, FOLDER, FULL, journeyProject, playwrightTest, step } from '../journey-fixture.js';
 import { checkoutPath, cli, makeProject, picture, read, rulesOf, statusesOf, useServer, write } from '../support.js';

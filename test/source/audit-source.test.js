@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SOURCE_RULES } from '../../dist/src/source/rules/index.js';
+import { SOURCE_RULES } from '../../dist/src/app-audit/rules/index.js';
 import { journeyProject } from '../journey-fixture.js';
 import { checkoutPath, makeProject, read, rulesOf, useServer } from '../support.js';
 

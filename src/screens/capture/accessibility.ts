@@ -2,8 +2,8 @@ import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 import type { Config } from '../../../schemas/config.js';
 import type { Finding } from '../../../schemas/finding.js';
-import { refuse } from '../../project/refusal.js';
-import { listOf } from '../../project/words.js';
+import { refuse } from '../../support/refusal.js';
+import { listOf } from '../../support/words.js';
 
 type Settings = Config['capture']['axe'];
 

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { tailOf } from '../../project/log-lines.js';
 import { runProcess } from '../../project/process.js';
 import { isFile, namesIn, readText, statOf } from '../../project/read.js';
-import { clip } from '../../project/words.js';
+import { clip } from '../../support/words.js';
 import { crashedOnLaunch, Halt } from './driver.js';
 
 // What the macOS and iOS Simulator drivers share.

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CaptureStep } from '../../../schemas/capture.js';
-import { messageOf } from '../../project/refusal.js';
+import { messageOf } from '../../support/refusal.js';
 import { chooseSimulator } from '../../toolchains/simulator.js';
 import { appLog, crashOf, system, type AppleSession } from './apple.js';
 import { Halt, Unsupported, type Appearance, type Driver } from './driver.js';

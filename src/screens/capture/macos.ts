@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { CaptureStep } from '../../../schemas/capture.js';
 import { packagePath } from '../../project/package.js';
-import { messageOf } from '../../project/refusal.js';
+import { messageOf } from '../../support/refusal.js';
 import { appLog, crashOf, system, type AppleSession } from './apple.js';
 import {
   DEFAULT_SCROLLS,

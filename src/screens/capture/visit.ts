@@ -3,8 +3,8 @@ import type { CaptureCheck, DeclaredScreen } from '../../../schemas/capture.js';
 import type { Finding } from '../../../schemas/finding.js';
 import type { TestCase } from '../../../schemas/run.js';
 import type { Context } from '../../project/project.js';
-import { messageOf, Refusal } from '../../project/refusal.js';
-import { clip, oneLine } from '../../project/words.js';
+import { messageOf, Refusal } from '../../support/refusal.js';
+import { clip, oneLine } from '../../support/words.js';
 import { Halt, Unsupported, type Appearance, type Driver, type Observation } from './driver.js';
 
 export interface Visit {

@@ -6,7 +6,7 @@ import { tailOf } from '../../project/log-lines.js';
 import { runProcess } from '../../project/process.js';
 import type { Context } from '../../project/project.js';
 import { isFile } from '../../project/read.js';
-import { refuse } from '../../project/refusal.js';
+import { refuse } from '../../support/refusal.js';
 import { readNodePackage } from '../../toolchains/node-package.js';
 import { crashedOnLaunch } from './driver.js';
 

@@ -3,8 +3,8 @@ import type { CaptureStep } from '../../../schemas/capture.js';
 import type { Config } from '../../../schemas/config.js';
 import type { Finding } from '../../../schemas/finding.js';
 import { CHROMIUM_HELP, findChromium } from '../../project/chromium.js';
-import { messageOf } from '../../project/refusal.js';
-import { clip, escapeRegExp, oneLine } from '../../project/words.js';
+import { messageOf } from '../../support/refusal.js';
+import { clip, escapeRegExp, oneLine } from '../../support/words.js';
 import { accessibilityFindings } from './accessibility.js';
 import {
   crashedOnLaunch,

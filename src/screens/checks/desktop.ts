@@ -1,4 +1,4 @@
-import { unique } from '../../project/lists.js';
+import { unique } from '../../support/lists.js';
 import { around, bottomOf } from '../geometry.js';
 import { MENU_WORDS } from '../wording.js';
 import type { Check } from './check.js';

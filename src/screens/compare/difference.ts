@@ -1,5 +1,5 @@
 import type { Box } from '../../../schemas/screen.js';
-import { clip } from '../../project/words.js';
+import { clip } from '../../support/words.js';
 import type { Raster } from '../decode.js';
 import type { Line } from '../reading.js';
 import type { Region } from '../regions.js';

@@ -1,6 +1,6 @@
 import pixelmatch from 'pixelmatch';
 import type { Box } from '../../../schemas/screen.js';
-import { plural } from '../../project/words.js';
+import { plural } from '../../support/words.js';
 import { componentsWhere } from '../components.js';
 import { openPicture } from '../decode.js';
 import { around } from '../geometry.js';

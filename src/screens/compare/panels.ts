@@ -1,5 +1,5 @@
 import type { Box } from '../../../schemas/screen.js';
-import { maxBy } from '../../project/lists.js';
+import { maxBy } from '../../support/lists.js';
 import { brightness, distance, hexOf } from '../colour.js';
 import { areaOf, bottomOf, holdsMiddleOf, rightOf, sharedArea } from '../geometry.js';
 import type { Line } from '../reading.js';

@@ -1,7 +1,7 @@
 import { PDFiumLibrary } from '@hyzyla/pdfium';
 import { PNG } from 'pngjs';
-import { LIMITS } from '../../project/limits.js';
-import { messageOf, refuse } from '../../project/refusal.js';
+import { LIMITS } from '../../support/limits.js';
+import { messageOf, refuse } from '../../support/refusal.js';
 
 let library: Promise<PDFiumLibrary> | undefined;
 

@@ -1,6 +1,6 @@
 import type { Box } from '../../../schemas/screen.js';
-import { groupBy, median } from '../../project/lists.js';
-import { listOf } from '../../project/words.js';
+import { groupBy, median } from '../../support/lists.js';
+import { listOf } from '../../support/words.js';
 import { brightness, hexOf } from '../colour.js';
 import { colourAt, decodePicture, type Raster } from '../decode.js';
 import { edgesOf } from '../components.js';

@@ -1,5 +1,5 @@
 import type { Box } from '../../../schemas/screen.js';
-import { groupBy, maxBy, median } from '../../project/lists.js';
+import { groupBy, maxBy, median } from '../../support/lists.js';
 import type { Component } from '../components.js';
 import type { Raster } from '../decode.js';
 import {

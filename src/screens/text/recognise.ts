@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { groupBy, median, sum } from '../../project/lists.js';
+import { groupBy, median, sum } from '../../support/lists.js';
 import { hashOf } from '../../project/read.js';
 import { knownLines, learn, sharing, type LineNews, type Recognised } from './known-lines.js';
 import { ALPHABET, runModel } from './models.js';

@@ -1,5 +1,5 @@
 import type { Box } from '../../../schemas/screen.js';
-import { median } from '../../project/lists.js';
+import { median } from '../../support/lists.js';
 import type { Colour } from '../colour.js';
 import { colourAt, type Raster } from '../decode.js';
 import { bottomOf, clamped, grown, rightOf } from '../geometry.js';

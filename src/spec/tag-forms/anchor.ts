@@ -1,5 +1,5 @@
-import { groupBy } from '../../project/lists.js';
-import { slug } from '../../project/words.js';
+import { groupBy } from '../../support/lists.js';
+import { slug } from '../../support/words.js';
 import type { TagForm } from './form.js';
 
 const LINK = /([\w./-]*[\w-]+\.(?:md|feature))#([\p{L}\p{N}_-]+)/gu;

@@ -1,4 +1,4 @@
-import { groupBy } from '../../project/lists.js';
+import { groupBy } from '../../support/lists.js';
 import { numbersIn, THROUGH, type TagForm } from './form.js';
 
 const LABEL = String.raw`(?:ACs?|acs?|AS|[Aa]cceptance [Cc]riteri(?:on|a)|[Aa]cceptance [Ss]cenarios?|([Ss]cenarios?|[Cc]riteri(?:on|a)))`;

@@ -1,4 +1,4 @@
-import { groupBy } from '../../project/lists.js';
+import { groupBy } from '../../support/lists.js';
 import { numbersFrom, THROUGH, type TagForm } from './form.js';
 
 const NUMBER = String.raw`\d+(?:\.\d+)+`;

@@ -1,5 +1,5 @@
-import { groupBy, unique } from '../../project/lists.js';
-import { escapeRegExp } from '../../project/words.js';
+import { groupBy, unique } from '../../support/lists.js';
+import { escapeRegExp } from '../../support/words.js';
 import type { Criterion } from '../model.js';
 import { idsOf, NameFinder, nameKey } from '../tags.js';
 import { numbersIn, THROUGH, type Mention, type TagForm } from './form.js';

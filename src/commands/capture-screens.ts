@@ -1,0 +1,255 @@
+import { join } from 'node:path';
+import type { DeclaredScreen } from '../../schemas/capture.js';
+import { errorsIn, type Finding } from '../../schemas/finding.js';
+import type { Outcome } from '../../schemas/result.js';
+import type { Counts } from '../../schemas/run.js';
+import { projectFiles } from '../project/files.js';
+import { groupBy, unique } from '../support/lists.js';
+import { withLock } from '../project/lock.js';
+import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
+import { hashOf, isFolder } from '../project/read.js';
+import { Refusal, refuse } from '../support/refusal.js';
+import { finishRun, startRun } from '../project/runs.js';
+import { readSources, sealSources } from '../project/sources.js';
+import { removeStored, STORE } from '../project/store.js';
+import { listOf, plural } from '../support/words.js';
+import { writablePath, writeAtomic } from '../project/write.js';
+import { countsOf } from '../results/report.js';
+import { readSpec } from '../spec/read-spec.js';
+import { tagFinder } from '../spec/tags.js';
+import { chooseToolchain } from '../toolchains/detect.js';
+import { ensureBuilt } from '../toolchains/ensure-built.js';
+import { judgeScreens } from '../screens/classify.js';
+import { contactSheet } from '../screens/contact-sheet.js';
+import { axeOptions } from '../screens/capture/accessibility.js';
+import { Halt, type Appearance, type Driver } from '../screens/capture/driver.js';
+import { iosDriver } from '../screens/capture/ios.js';
+import { MacDriver } from '../screens/capture/macos.js';
+import { visit, type Visit } from '../screens/capture/visit.js';
+import { startServer } from '../screens/capture/web-server.js';
+import { webDriver } from '../screens/capture/web.js';
+
+export interface Arguments {
+  screens?: DeclaredScreen[];
+  only?: string[];
+  platform?: 'web' | 'macos' | 'ios';
+  url?: string;
+  app?: string;
+  appearance?: Appearance | 'both';
+  output?: string;
+}
+
+interface Fields {
+  screens: { name: string; file?: string; state?: string }[];
+  checks: Counts;
+}
+
+async function declaredScreens(
+  project: Project,
+  { screens = project.config.capture.screens, only }: Arguments,
+): Promise<DeclaredScreen[]> {
+  const all = screens.length > 0 ? screens : [{ name: 'main-window' }];
+  const names = all.map(({ name }) => name);
+  const bad = names.find(
+    (name, index) => !/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,100}$/u.test(name) || names.indexOf(name) !== index,
+  );
+  if (bad !== undefined)
+    refuse(
+      `A screen's name becomes a file name, so "${bad}" must be unique and hold only letters, digits, spaces, dots and dashes.`,
+    );
+  const unknown = only?.find((name) => !names.includes(name));
+  if (unknown) refuse(`No screen is named "${unknown}". The screens are ${listOf(names, 30)}.`);
+  const tags = unique(
+    all.flatMap(({ criteria = [], checks = [] }) => [...criteria, ...checks.flatMap((check) => check.criteria ?? [])]),
+  );
+  const tagsIn = tags.length > 0 ? tagFinder((await readSpec(project)).criteria) : undefined;
+  const stray = tags.find((tag) => tagsIn?.(tag).length === 0);
+  if (stray) refuse(`The spec has no criterion "${stray}". collect-evidence lists the ids.`);
+  return all.filter(({ name }) => !only || only.includes(name));
+}
+
+/** `stops` gathers what must be stopped afterwards, even if a later part fails to start. */
+async function openDriver(
+  context: Context,
+  args: Arguments,
+  folder: string,
+  stops: (() => Promise<void>)[],
+): Promise<{ driver: Driver; isCurrent: boolean }> {
+  const { project, signal } = context;
+  const settings = project.config.capture;
+  const [url, given] = [args.url ?? settings.url, args.app ?? settings.app];
+  const builder = await projectFiles(project)
+    .then((files) => chooseToolchain(project, files, 'build'))
+    .catch((error: unknown) => ((url ?? given) && error instanceof Refusal ? undefined : Promise.reject(error)));
+  const build = await ensureBuilt(context, builder);
+  if (build && build.verdict !== 'pass' && !(given && build.verdict === 'unverified'))
+    throw new Halt(build.verdict, {
+      ...errorsIn(build.findings)[0],
+      rule: 'build-failed',
+      message: `Nothing was captured. ${build.summary}`,
+    });
+  const app = given ?? (build?.appPath?.endsWith('.app') ? build.appPath : undefined);
+  const platform =
+    args.platform ??
+    settings.platform ??
+    (app && !args.url ? (isFolder(absolutePath(project, `${app}/Contents`)) ? 'macos' : 'ios') : 'web');
+  if (platform === 'web') {
+    axeOptions(settings.axe);
+    const server = await startServer(context, url, join(folder, 'server.log'));
+    stops.push(server.stop);
+    return { driver: await webDriver(server.url, settings), isCurrent: server.isOurs };
+  }
+  if (!app || !isFolder(absolutePath(project, app)))
+    refuse(`${app ? `${app} does not exist` : 'No built .app is known'}. Pass its path as "app", or run build-app.`);
+  const session = { app: absolutePath(project, app), folder, signal, readySeconds: settings.readySeconds };
+  return {
+    driver: platform === 'macos' ? new MacDriver(session) : await iosDriver(session, settings.device),
+    isCurrent: build?.appPath === relativePath(project, app),
+  };
+}
+
+async function visitAll(
+  context: Context,
+  args: Arguments,
+  screens: DeclaredScreen[],
+  folder: string,
+): Promise<{ visits: Visit[]; isCurrent: boolean; halt?: Halt }> {
+  const appearance = args.appearance ?? context.project.config.capture.appearance;
+  const stops: (() => Promise<void>)[] = [];
+  const stopAll = async (): Promise<void> => {
+    for (let stop; (stop = stops.pop());) await stop().catch(() => undefined);
+  };
+  const visits: Visit[] = [];
+  context.signal.addEventListener('abort', stopAll);
+  try {
+    const { driver, isCurrent } = await openDriver(context, args, folder, stops);
+    stops.push(() => driver.close());
+    for (const look of appearance === 'both' ? (['light', 'dark'] as const) : [appearance]) {
+      for (const screen of screens) {
+        context.progress(`Capturing ${screen.name} (${look})`);
+        visits.push(await visit(context, driver, screen, look));
+      }
+    }
+    return { visits, isCurrent };
+  } catch (error) {
+    context.signal.throwIfAborted();
+    if (error instanceof Halt) return { visits, isCurrent: false, halt: error };
+    throw error;
+  } finally {
+    context.signal.removeEventListener('abort', stopAll);
+    await stopAll();
+  }
+}
+
+/** The same fault on several screens is one finding. */
+const merged = (visits: Visit[]): Finding[] =>
+  [
+    ...groupBy(
+      visits.flatMap(({ name, findings }) => findings.map((finding) => ({ name, finding }))),
+      ({ finding }) => finding.message,
+    ).values(),
+  ].map((list) => ({
+    ...list[0].finding,
+    message: `${listOf(unique(list.map(({ name }) => name)), 4)}: ${list[0].finding.message}`,
+  }));
+
+async function captureAndRecord(
+  context: Context,
+  args: Arguments,
+  screens: DeclaredScreen[],
+  output: string,
+): Promise<Outcome<Fields>> {
+  const { project } = context;
+  const before = await readSources(project);
+  const started = await startRun(project, 'capture');
+  const { visits, isCurrent, halt } = await visitAll(context, args, screens, started.folder);
+  const screenshots: Record<string, string> = {};
+  for (const { name, picture, results } of visits) {
+    const file = `${output}/${name}.png`;
+    // An older picture must not stand in for one that failed.
+    if (!picture && !args.output) removeStored(project, 'captures', `${name}.png`);
+    if (!picture) continue;
+    writeAtomic(project, file, picture);
+    screenshots[file] = hashOf(picture);
+    for (const result of results) result.screenshot = file;
+  }
+  const judged = await judgeScreens(context, Object.keys(screenshots));
+  const findings: Finding[] = [
+    ...(halt ? [{ ...halt.finding, severity: 'error' as const }] : []),
+    ...merged(visits),
+    ...judged.flatMap(({ file, state, sign }): Finding[] =>
+      sign
+        ? [
+            {
+              rule: `${state}-screen`,
+              severity: state === 'blank' ? 'error' : 'warning',
+              file,
+              message: `The capture shows ${sign.shows}.`,
+            },
+          ]
+        : [],
+    ),
+  ];
+  if (!halt && !isCurrent)
+    findings.push({
+      rule: 'unknown-build',
+      severity: 'note',
+      message: 'proofloop did not build or start this app, so its checks count as "inspected" only.',
+      fix: 'Set capture.server in proofloop.config.json, or let build-app build it.',
+    });
+
+  const tests = visits.flatMap(({ results }) => results);
+  const checks = countsOf(tests.filter(({ path }) => path.length > 1));
+  const [worst] = errorsIn(findings);
+  const verdict =
+    halt?.verdict ?? (worst ? 'fail' : tests.some(({ status }) => status === 'skipped') ? 'unverified' : 'pass');
+  const summary = [
+    worst?.message.split('\n').slice(0, 3).join(' '),
+    `Captured ${judged.length} of ${plural(Math.max(visits.length, screens.length), 'screen')}; ${checks.passed} of ${plural(checks.passed + checks.failed + checks.skipped, 'check')} passed.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+  const scope = screens
+    .map(({ name }) => name)
+    .sort()
+    .join();
+  finishRun(project, started, {
+    scope,
+    verdict,
+    summary,
+    findings,
+    tests,
+    screenshots,
+    broken: !isCurrent,
+    ...(await sealSources(project, before)),
+  });
+  return {
+    verdict,
+    summary,
+    findings,
+    checks,
+    screens: visits.map(({ name, results: [own] }) => ({
+      name,
+      file: own?.screenshot,
+      state: judged.find(({ file }) => file === own?.screenshot)?.state,
+    })),
+    pictures:
+      judged.length > 0
+        ? [
+            await contactSheet(
+              project,
+              judged.toSorted((a, b) => Number(!a.sign) - Number(!b.sign)),
+            ),
+          ]
+        : [],
+    next: halt ? undefined : args.output ? `compare-mocks ${JSON.stringify({ screenshots: output })}` : 'compare-mocks',
+  };
+}
+
+export async function captureScreens(args: Arguments, context: Context): Promise<Outcome<Fields>> {
+  const { project } = context;
+  const screens = await declaredScreens(project, args);
+  const output = relativePath(project, args.output ?? `${STORE}/captures`);
+  writablePath(project, output);
+  return withLock(context, 'toolchain', () => captureAndRecord(context, args, screens, output));
+}

@@ -1,0 +1,114 @@
+import type { TableRow } from '../../schemas/coverage.js';
+import { errorsIn, type Finding } from '../../schemas/finding.js';
+import type { Outcome, Verdict } from '../../schemas/result.js';
+import {
+  coverageOf,
+  findingOf,
+  isGap,
+  isProved,
+  sentenceOf,
+  worstRowsFirst,
+  type Coverage,
+} from '../coverage/coverage.js';
+import { LINK_NEXT } from '../coverage/candidates.js';
+import type { Evidence, Row } from '../coverage/model.js';
+import { tableRow } from '../coverage/table-rows.js';
+import { REPLY_LIMIT } from '../host/bound.js';
+import { groupBy } from '../support/lists.js';
+import type { Context } from '../project/project.js';
+import { listOf, plural } from '../support/words.js';
+import { criterionFinder } from '../spec/tags.js';
+import type { Criterion } from '../spec/model.js';
+import { gatherEvidence } from '../evidence/gather.js';
+
+/** Rows that only lack a fresh run are many and alike, so they share findings. */
+function unprovedFindings(rows: Row[]): Finding[] {
+  const groups = groupBy(
+    rows.filter((row) => !isGap(row) && !isProved(row)),
+    ({ status, reason, isDoubted, criterion }) => `${status} ${reason} ${isDoubted ? criterion.id : ''}`,
+  );
+  return [...groups.values()].map(([first, ...rest]) => ({
+    rule: first.status === 'STALE' ? 'stale' : first.isDoubted ? 'doubtful-link' : 'not-run',
+    severity: 'warning',
+    message: `${listOf(
+      [first, ...rest].map(({ criterion }) => criterion.id),
+      6,
+    )}: ${first.reason}.`,
+    fix: rest.every(({ fix }) => fix === first.fix) ? first.fix : 'run-ui-tests {"journey":"all"}',
+  }));
+}
+
+export function judgeCoverage(
+  evidence: Evidence,
+  { rows, claims, findings: mapping }: Coverage,
+): { verdict: Verdict; findings: Finding[] } {
+  const keyOf = ({ criterion, journey }: Row): string => `${criterion.id} ${journey?.name ?? ''}`;
+  const shown = new Set(rows.map(keyOf));
+  const outweighed = claims.filter((claim) => isGap(claim) && claim.status !== 'UNCOVERED' && !shown.has(keyOf(claim)));
+  const findings = [
+    ...worstRowsFirst(rows.filter(isGap)).map(findingOf),
+    ...mapping.map(({ journey, ...finding }) => finding),
+    ...evidence.findings,
+    ...evidence.spec.findings,
+    ...unprovedFindings(rows),
+    ...outweighed.map((claim): Finding => ({
+      ...findingOf(claim),
+      severity: 'warning',
+      message: `In ${claim.journey?.name}: ${sentenceOf(claim)}`,
+    })),
+  ];
+  if (rows.length === 0) return { verdict: 'unverified', findings };
+  return { verdict: errorsIn(findings).length > 0 ? 'fail' : rows.every(isProved) ? 'pass' : 'unverified', findings };
+}
+
+function narrowed(coverage: Coverage, criteria: Criterion[]): Coverage {
+  const isWanted = ({ criterion }: Row): boolean => criteria.includes(criterion);
+  const findings = coverage.findings.filter(({ message }) => criteria.some(({ id }) => message.includes(id)));
+  return { ...coverage, rows: coverage.rows.filter(isWanted), claims: coverage.claims.filter(isWanted), findings };
+}
+
+function nextCall(verdict: Verdict, { claims }: Coverage, table: TableRow[]): string {
+  if (claims.some((claim) => isGap(claim) && claim.journey?.status === 'polished'))
+    return 'downgrade-journey {"journey":"all"}';
+  if (verdict === 'pass') return 'qa-report';
+  if (table.some(({ journey, candidates }) => !journey && candidates.length > 0)) return LINK_NEXT;
+  return `${verdict === 'fail' ? 'Close the gaps, then ' : ''}run-ui-tests {"journey":"all"}`;
+}
+
+export async function coverageTable(
+  args: { journey?: string; criteria?: string[] },
+  context: Context,
+): Promise<Outcome<{ rows: TableRow[]; totals: Record<string, number> }>> {
+  const evidence = await gatherEvidence(context, args.journey ?? 'all');
+  const whole = coverageOf(evidence, evidence.scope);
+  const coverage = args.criteria?.length
+    ? narrowed(whole, args.criteria.map(criterionFinder(evidence.spec.criteria)))
+    : whole;
+  const { rows } = coverage;
+  const { verdict, findings } = judgeCoverage(evidence, coverage);
+  if (rows.length === 0) {
+    const summary =
+      evidence.spec.criteria.length > 0
+        ? 'This journey maps no criterion of the spec.'
+        : `Nothing can be verified: ${findings.find(({ rule }) => /^no-(spec|criteria)$/.test(rule))?.message}`;
+    return { verdict, summary, findings, rows: [], next: 'collect-evidence' };
+  }
+  const covered = rows.filter(({ status }) => status === 'COVERED').length;
+  const tally = `${covered} of ${plural(rows.length, 'criterion', 'criteria')} covered`;
+  const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => /^(stale|not-run|doubtful-link)$/.test(rule)))
+    ?.message;
+  const tableRows = new Map(rows.map((row) => [row, tableRow(row, coverage.candidatesFor(row))]));
+  const table = [...tableRows.values()];
+  // A table too long for one reply loses its tail, so there the gaps go first.
+  const fits = JSON.stringify([table, findings]).length < REPLY_LIMIT - 1500;
+  return {
+    verdict,
+    summary: verdict === 'pass' ? `${tally}, each by a passing run on the current code.` : `${lead} ${tally}.`,
+    findings,
+    rows: fits ? table : worstRowsFirst(rows).flatMap((row) => tableRows.get(row) ?? []),
+    totals: Object.fromEntries(
+      [...groupBy(rows, ({ status }) => status)].map(([status, list]) => [status, list.length]),
+    ),
+    next: nextCall(verdict, coverage, table),
+  };
+}

@@ -1,0 +1,145 @@
+import type { Finding } from '../../schemas/finding.js';
+import type { ReportFields } from '../../schemas/report.js';
+import type { Outcome } from '../../schemas/result.js';
+import { LINK_NEXT } from '../coverage/candidates.js';
+import { fileOf, titleOf } from '../coverage/link-model.js';
+import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
+import { appendToLog, clearPending, readPending, type Pending } from '../journeys/refinement-log.js';
+import { withLock } from '../project/lock.js';
+import type { Context } from '../project/project.js';
+import { secretMask } from '../project/secrets.js';
+import { store } from '../project/store.js';
+import { clip, listOf } from '../support/words.js';
+import { notesOn } from '../coverage/table-rows.js';
+import { assess, passes } from '../report/assess.js';
+import { advanceLoop, type Loop } from '../report/loop.js';
+import { gapReport, logEntry, scoresOf, speedOf } from '../report/markdown.js';
+import { percentOf, type Assessment } from '../report/model.js';
+import { reportPage } from '../report/page.js';
+
+const SHOWN_WARNINGS = 10;
+
+function nextCall(
+  { checks, gaps, rows, evidence, unlinked, contradictions }: Assessment,
+  { current }: Loop,
+  journey: string,
+): string {
+  if (current.decision === 'complete') return 'Nothing: the loop is complete.';
+  if (current.decision === 'escalate')
+    return 'Stop and show the user the report. To go on afterwards: qa-report {"newLoop":true}';
+  const unrun = checks.find(
+    ({ verdict, name }) => verdict === 'unverified' && /^(Build|Tests|Captures|Mocks)$/.test(name),
+  );
+  const hasJourneys = evidence.journeys.length > 0;
+  if (unrun) return hasJourneys ? unrun.call : 'check';
+  if (rows.length === 0) return "Write the task's acceptance criteria in spec.md, then check";
+  if (!hasJourneys)
+    return unlinked.length > 0 && contradictions.length === 0 ? LINK_NEXT : `Fix ${gaps[0]?.key}, then check`;
+  if (rows.some((row) => isGap(row) && row.journey?.status === 'polished'))
+    return `downgrade-journey ${JSON.stringify({ journey })}`;
+  const rerun = rows.every((row) => row.status === 'COVERED' && row.proof !== 'inspected')
+    ? checks.find(({ verdict }) => verdict !== 'pass')?.call
+    : undefined;
+  return `Fix ${gaps[0]?.key}, then ${rerun ?? `run-ui-tests ${JSON.stringify({ journey })}`}`;
+}
+
+const briefOf = (assessment: Assessment, { lessons }: Pending, next: string): string =>
+  [
+    `Score: ${percentOf(assessment.scores.criteria)}%`,
+    `Test speed: ${speedOf(assessment)}`,
+    `Top failures: ${
+      assessment.gaps
+        .slice(0, 3)
+        .map(({ title }) => title)
+        .join('; ') || 'none'
+    }`,
+    `Instructions changed: ${lessons.map(({ change }) => clip(change, 100)).join('; ') || 'none'}`,
+    `Watch: ${
+      listOf(
+        assessment.gaps.map(({ key }) => key),
+        3,
+      ) || 'nothing'
+    }`,
+    `Next: ${next}`,
+  ].join('\n');
+
+function findingsOf({ rows, gaps }: Assessment): Finding[] {
+  const byId = new Map(rows.map((row) => [row.criterion.id, row]));
+  return gaps.map(({ key, title, result, actual, fix, place = '' }): Finding => {
+    const row = byId.get(key);
+    const [, file, line] = /^(.+?)(?::(\d+))?$/.exec(place) ?? [];
+    return row
+      ? findingOf(row)
+      : {
+          rule: result === 'skipped' ? 'not-run' : (title.split(': ')[1] ?? 'mock'),
+          severity: result === 'skipped' ? 'warning' : 'error',
+          message: title.includes(': ') ? actual : `${title}: ${actual}`,
+          file,
+          line: line ? Number(line) : undefined,
+          fix,
+        };
+  });
+}
+
+/** A journey's proof is told by its own report, step by step. */
+const provedOf = ({ rows }: Assessment): ReportFields['proved'] =>
+  rows.flatMap((row) => {
+    const { criterion, link, journey, screen } = row;
+    if (!link || journey || !passes(row)) return [];
+    const note = notesOn(row).join(' ') || undefined;
+    return { id: criterion.id, by: `${fileOf(link)} › ${titleOf(link)}`, picture: screen?.file, note };
+  });
+
+export async function qaReport(
+  { journey = 'all', newLoop = false, since }: { journey?: string; newLoop?: boolean; since?: string },
+  context: Context,
+): Promise<Outcome<ReportFields>> {
+  const { project } = context;
+  const assessment = await assess(context, journey, since);
+  const mask = secretMask(project);
+  const { loop, pending } = await withLock(context, 'files', () => {
+    const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
+    if (!state.loop.isNew) return state;
+    if (assessment.evidence.journeys.length > 0)
+      appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
+    clearPending(project);
+    return state;
+  });
+  const { decision } = loop.current;
+  const { contradictions, checks, scores, counts, manualChecks, attested } = assessment;
+  const findings = findingsOf(assessment);
+  const lead =
+    decision === 'complete'
+      ? 'Everything passes on the current code.'
+      : contradictions[0]
+        ? sentenceOf(contradictions[0])
+        : (findings.find(({ severity }) => severity === 'error') ?? findings[0])?.message;
+  const next = nextCall(assessment, loop, journey);
+  return {
+    verdict:
+      decision === 'complete'
+        ? 'pass'
+        : findings.some(({ severity }) => severity === 'error') || checks.some(({ verdict }) => verdict === 'fail')
+          ? 'fail'
+          : 'unverified',
+    summary: `${lead} ${scoresOf(assessment)}${assessment.specFiles ? `, in ${listOf(assessment.specFiles, 3)}` : ''}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
+    findings: [...findings, ...assessment.notices, ...assessment.warnings.slice(0, SHOWN_WARNINGS)],
+    decision,
+    iteration: loop.iterations.length,
+    scores,
+    counts,
+    checks: Object.fromEntries(checks.map(({ name, verdict }) => [name, verdict])),
+    proved: provedOf(assessment),
+    unlinked: assessment.unlinked,
+    manualChecks,
+    attested,
+    history:
+      decision === 'escalate'
+        ? loop.iterations.map(({ gaps }, index) => ({ iteration: index + 1, gaps: gaps.slice(0, 30) }))
+        : undefined,
+    markdownFile: store(project, 'report/report.md', mask(gapReport(assessment, loop))),
+    htmlFile: store(project, 'report/report.html', await reportPage(project, assessment, loop, mask)),
+    brief: briefOf(assessment, pending, next),
+    next,
+  };
+}

@@ -1,0 +1,96 @@
+import type { Outcome } from '../../schemas/result.js';
+import { criterionHash, isOpenToAttest } from '../coverage/attested.js';
+import { coverageOf, isGap } from '../coverage/coverage.js';
+import { listJourneys, screenshotsOf } from '../journeys/journeys.js';
+import { withLock } from '../project/lock.js';
+import type { Context } from '../project/project.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, oneLine } from '../support/words.js';
+import { judgeScreens } from '../screens/classify.js';
+import { addAttestation, screenshotSubject, type Attestation } from '../screens/verdicts.js';
+import { tagFinder } from '../spec/tags.js';
+import { findScreenshot } from './audit-screenshots.js';
+import { gatherEvidence } from '../evidence/gather.js';
+
+type Verdict = Attestation['verdict'];
+type Judged = Pick<Attestation, 'kind' | 'subject' | 'hash'> & { measured?: string };
+
+async function screenshotToJudge(context: Context, name: string): Promise<Judged> {
+  const { project } = context;
+  const file = findScreenshot(
+    project,
+    name,
+    listJourneys(project).flatMap((journey) => screenshotsOf(project, journey)),
+  );
+  const [screen] = await judgeScreens(context, [file]);
+  if (!screen?.reading || !screen.hash)
+    refuse(`${file} cannot be judged, and no verdict can stand in for it. ${screen?.problem}`);
+  return {
+    kind: 'screenshot',
+    subject: screenshotSubject(file),
+    hash: screen.hash,
+    measured: screen.sign && `it shows ${screen.sign.shows}`,
+  };
+}
+
+async function mockToJudge(context: Context, name: string): Promise<Judged> {
+  const { compareFolders, lastRequest, nameOf } = await import('./compare-mocks.js');
+  const pairs = (await compareFolders(context, lastRequest(context.project))).filter(({ hash }) => hash);
+  const pair = pairs.find((screen) => screen.name === nameOf(name));
+  if (!pair?.hash)
+    refuse(
+      `"${name}" is not a mock with a readable screenshot, and no verdict can stand in for a missing file. Pairs of the last compare-mocks: ${listOf(pairs.map((screen) => screen.name)) || 'none'}.`,
+    );
+  return { kind: 'mock', subject: pair.name, hash: pair.hash, measured: pair.differences[0] };
+}
+
+async function criterionToJudge(context: Context, id: string, verdict: Verdict): Promise<Judged> {
+  const evidence = await gatherEvidence(context, 'all');
+  const [criterion] = tagFinder(evidence.spec.criteria)(id);
+  const row =
+    coverageOf({ ...evidence, attestations: [] }).rows.find((other) => other.criterion === criterion) ??
+    refuse(`The spec has no criterion "${id}". collect-evidence lists the ids.`);
+  if (verdict === 'pass' && isGap(row) && !isOpenToAttest(row)) {
+    const remedy =
+      row.status === 'CONTRADICTED'
+        ? `If the picture is misread, judge it: pass "screenshot": "${row.screen?.file}".`
+        : row.fix;
+    refuse(`A verdict cannot overrule this: ${row.criterion.id} is ${row.status}, because ${row.reason}. ${remedy}`);
+  }
+  return { kind: 'criterion', subject: row.criterion.id, hash: criterionHash(row.criterion, evidence.sourcesHash) };
+}
+
+export async function recordVerdict(
+  args: { verdict: Verdict; observed: string; screenshot?: string; mock?: string; criterion?: string },
+  context: Context,
+): Promise<Outcome<{ overrules: string }>> {
+  const { verdict, screenshot, mock, criterion } = args;
+  const observed = oneLine(args.observed);
+  if ([screenshot, mock, criterion].filter(Boolean).length !== 1)
+    refuse('Name what was judged with exactly one of "screenshot", "mock" or "criterion".');
+  if (
+    observed.length < 8 ||
+    /^(it |all )?(looks?|works?|is|seems)? ?(good|fine|ok(ay)?|right|correct)\W*$/i.test(observed)
+  )
+    refuse('"observed" must say what you saw, such as "the list has the Lisbon note and no other".');
+  const { measured, ...judged } = await (screenshot
+    ? screenshotToJudge(context, screenshot)
+    : mock
+      ? mockToJudge(context, mock)
+      : criterionToJudge(context, criterion ?? '', verdict));
+  await withLock(context, 'files', () =>
+    addAttestation(context.project, { ...judged, verdict, observed, at: new Date().toISOString() }),
+  );
+  const overrules = verdict === 'pass' ? measured : undefined;
+  const until =
+    judged.kind === 'criterion'
+      ? 'the code or the criterion changes'
+      : `${judged.kind === 'mock' ? 'either' : 'the'} picture changes`;
+  return {
+    verdict: 'pass',
+    summary: `Recorded "${verdict}" for ${screenshot ?? judged.subject}. It stands until ${until}.`,
+    findings: [],
+    overrules,
+    next: 'qa-report',
+  };
+}

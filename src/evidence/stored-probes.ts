@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import { declaresTests } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
+import type { Project } from '../project/project.js';
+import type { Sources } from '../project/sources.js';
+import { loadJson, storeJson } from '../project/store.js';
+import { probeSchema, type Probe } from '../probe/model.js';
+
+const FILE = 'cache/probes.json';
+
+const storeSchema = z.object({
+  probes: z.array(probeSchema),
+  /** The last probe that left nothing untried, so that asking again need run nothing. */
+  finished: z.object({ key: z.string(), functions: z.array(z.string()) }).optional(),
+});
+export type Stored = z.infer<typeof storeSchema>;
+
+export const keyOf = (probe: Pick<Probe, 'file' | 'function' | 'functionHash'>): string =>
+  `${probe.file}#${probe.function} ${probe.functionHash}`;
+
+/** The files that a result rests on, beside the function itself: the tests that ran, and their helpers. */
+export function hashesFor(
+  workspace: Workspace,
+  sources: Sources,
+  testFiles: (string | undefined)[],
+): Probe['fileHashes'] {
+  const isRelevant = (file: string): boolean =>
+    testFiles.includes(file) ||
+    (workspace.isTestCode(file) &&
+      (testFiles.includes(undefined) || !declaresTests(file, workspace.textOrNothing(file))));
+  return Object.fromEntries(
+    Object.entries(sources).filter(([file]) => /\.([cm]?[jt]sx?|swift)$/.test(file) && isRelevant(file)),
+  );
+}
+
+/** The stored results whose function and tests are unchanged. */
+export async function validProbes(workspace: Workspace, sources: Sources): Promise<Stored> {
+  const stored = loadJson(workspace.project, FILE, storeSchema) ?? { probes: [] };
+  if (stored.probes.length === 0) return stored;
+  const { functionsIn } = await import('../probe/targets.js');
+  const files = [...new Set(stored.probes.map(({ file }) => file))];
+  const current = new Map(
+    files
+      .flatMap((file) => functionsIn(workspace.textOrNothing(file), file))
+      .map(({ file, name, hash, line }) => [keyOf({ file, function: name, functionHash: hash }), line]),
+  );
+  const probes = stored.probes.filter(
+    (probe) =>
+      current.has(keyOf(probe)) && Object.entries(probe.fileHashes).every(([file, hash]) => sources[file] === hash),
+  );
+  return { ...stored, probes: probes.map((probe) => ({ ...probe, line: current.get(keyOf(probe)) ?? probe.line })) };
+}
+
+export const saveProbes = (project: Project, stored: Stored): void => void storeJson(project, FILE, stored);

@@ -1,0 +1,32 @@
+import { spaced } from '../../support/words.js';
+import { wordsOf } from '../meaning.js';
+import { siteOf } from '../model.js';
+import { finalAssertions, reachOf } from '../reach.js';
+import { realAssertion } from './rewrites.js';
+import type { Rule } from './rule.js';
+
+const HOLDS_CONTENT =
+  /\b(results?|lists?|listitem|rows?|cells?|items?|transcript|messages?|content|output|total|count|value|preview|summary|entries|tables?|price)\b/;
+const PROMISES_CONTENT = /\b(finds?|filters?|sorts?|calculates?|correct\w*|contains?|lists|search(es)?|transcri\w+)\b/;
+
+export const existenceOnly: Rule = {
+  name: 'existence-only',
+  severity: 'warning',
+  about: 'Only the presence of an element is checked, where its content is the point.',
+  checkTest(test) {
+    if (reachOf(test) !== 'existence') return [];
+    const final = finalAssertions(test);
+    const assertion =
+      final.findLast(({ claim }) => HOLDS_CONTENT.test(wordsOf(claim)) && !/\bbuttons?\b/.test(wordsOf(claim))) ??
+      (PROMISES_CONTENT.test(spaced(test.title)) ? final.at(-1) : undefined);
+    return assertion
+      ? [
+          {
+            at: siteOf(test, assertion),
+            message: 'This checks that the element is there and never what it holds, so wrong or empty content passes.',
+            fix: realAssertion(test, assertion.claim),
+          },
+        ]
+      : [];
+  },
+};

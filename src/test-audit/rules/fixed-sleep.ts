@@ -1,0 +1,29 @@
+import { round } from '../../support/words.js';
+import { eventsOf } from '../model.js';
+import { isSwiftTest, type Rule } from './rule.js';
+
+export const fixedSleep: Rule = {
+  name: 'fixed-sleep',
+  severity: 'warning',
+  about: 'The test waits for a fixed time instead of a condition.',
+  checkTest(test) {
+    const events = [...test.setup, ...test.events];
+    // A pause between two looks at a condition is polling.
+    const polling = new Set(
+      eventsOf(events, 'loop')
+        .filter(({ body, over }) => over.kind === 'not' || eventsOf(body, 'exit').some(({ how }) => how !== 'continue'))
+        .flatMap(({ body }) => eventsOf(body, 'wait')),
+    );
+    const fix = isSwiftTest(test)
+      ? 'XCTAssertTrue(<element>.waitForExistence(timeout: 5))'
+      : 'Wait for what the step needs, such as: await expect(<locator>).toBeVisible()';
+    return eventsOf(events, 'wait')
+      .filter((wait) => wait.fixed && wait.seconds !== 0 && !polling.has(wait))
+      .map(({ at, via, seconds, amount }) => ({
+        at: amount?.passedAt ?? at,
+        via,
+        fix,
+        message: `A fixed sleep${seconds ? ` of ${round(seconds, 2)} s` : ''} is too long on a fast machine and too short on a slow one.`,
+      }));
+  },
+};

@@ -1,0 +1,38 @@
+import { spaced } from '../../support/words.js';
+import { wordsOf } from '../meaning.js';
+import { eventsOf } from '../model.js';
+import { pathsOf } from '../paths.js';
+import { textAt } from '../../syntax/syntax.js';
+import { realAssertion } from './rewrites.js';
+import { hitAt, type Rule } from './rule.js';
+
+const LOGGED = /\b(errors|fatal|crash\w*|exceptions|console)\b/;
+const IS_EMPTY = /\[\]|\b0\b|isEmpty/;
+
+export const noCrashOnly: Rule = {
+  name: 'no-crash-only',
+  severity: 'warning',
+  about: 'The test drives the app, and checks only that no error was logged.',
+  checkTest(test) {
+    const sure = [...pathsOf(test).sure];
+    const [first] = sure;
+    if (
+      !first ||
+      eventsOf(test.events, 'action').length === 0 ||
+      /\b(errors?|crash\w*|throw\w*|console)\b/.test(spaced(test.title))
+    )
+      return [];
+    const isQuietOnly = sure.every(
+      ({ claim, at }) => LOGGED.test(`${wordsOf(claim)} ${spaced(textAt(at))}`) && IS_EMPTY.test(textAt(at)),
+    );
+    return isQuietOnly
+      ? [
+          hitAt(
+            first,
+            'A feature that does nothing logs no error either, so this passes without it.',
+            `Also assert the result: ${realAssertion(test)}`,
+          ),
+        ]
+      : [];
+  },
+};
