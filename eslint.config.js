@@ -24,7 +24,6 @@ export default typescript.config(
   },
   {
     files: ['src/**/*.ts'],
-    ignores: ['src/main.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['**/tools/*'] }], 'no-console': 'error' },
+    rules: { 'no-console': 'error' },
   },
 );

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { journey, spec } from '../schemas/arguments.js';
 import { rowSchema } from '../schemas/coverage.js';
+import { worstRowsFirst } from '../src/coverage/order.js';
 import { tableText } from '../src/coverage/table-text.js';
 import { findingsText } from '../src/host/text.js';
 import { defineTool } from '../src/host/tool.js';
@@ -14,6 +15,7 @@ export const coverageTable = defineTool({
   input: { spec, journey: journey('all'), criteria: z.array(z.string()).optional().describe('Only these ids') },
   output: { rows: z.array(rowSchema), totals: z.record(z.string(), z.number()) },
   run: async (args, context) => (await import('../src/commands/coverage-table.js')).coverageTable(args, context),
+  worstFirst: ({ rows = [] }) => ({ rows: worstRowsFirst(rows) }),
   render: ({ rows = [], findings }) => ({
     text: `${tableText(rows)}\n\nGaps:\n${findingsText(findings) || 'none'}`,
     covers: ['rows', 'findings'],

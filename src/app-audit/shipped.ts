@@ -1,8 +1,8 @@
+import { oncePer } from '../support/once.js';
 import type { Module, Span } from '../syntax/syntax.js';
 import { hasTestPath, isCode } from '../syntax/test-files.js';
 import { callsIn, lastName, typesIn } from '../syntax/walk.js';
 import type { Workspace } from '../syntax/workspace.js';
-import { oncePer } from '../support/once.js';
 import { isInSpan } from './rule.js';
 
 const NOT_SHIPPED =

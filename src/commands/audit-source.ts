@@ -1,16 +1,17 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { errorsIn, placeOf, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
-import { isCode } from '../syntax/test-files.js';
-import type { Context } from '../project/project.js';
-import { plural } from '../support/words.js';
 import type { SourceHit, SourceRule } from '../app-audit/rule.js';
 import { SOURCE_RULES } from '../app-audit/rules/index.js';
 import { isShipped } from '../app-audit/shipped.js';
 import { catalogsOf } from '../app-audit/translations/rules.js';
-import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from '../syntax/code-files.js';
-import { checkRuleNames, Policy, type Located, type Silenced } from '../findings/policy.js';
+import { checkRuleNames } from '../evidence/rule-names.js';
+import { Policy, type Located, type Silenced } from '../findings/policy.js';
 import { writeSarif } from '../findings/sarif.js';
+import type { Context } from '../project/project.js';
+import { plural } from '../support/words.js';
+import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from '../syntax/code-files.js';
+import { isCode } from '../syntax/test-files.js';
 
 const located = (rule: SourceRule, hits: SourceHit[] = []): Located[] =>
   hits.map((hit) => ({ ...hit, rule: rule.name, severity: hit.severity ?? rule.severity }));
@@ -19,7 +20,7 @@ export async function auditSource(
   args: { paths?: string[]; sarif?: string },
   { project, signal }: Context,
 ): Promise<Outcome<{ files: number; silenced: Silenced[]; sarifFile: string }>> {
-  await checkRuleNames(project.config);
+  checkRuleNames(project.config);
   const { workspace, named } = await openWorkspace(
     project,
     args.paths,

@@ -1,7 +1,18 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { errorsIn, placeOf, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
+import { checkRuleNames } from '../evidence/rule-names.js';
+import { Policy, type Located, type Silenced } from '../findings/policy.js';
+import { writeSarif } from '../findings/sarif.js';
 import { journeyTestFinder } from '../journeys/journey-tests.js';
+import { isAll, listJourneys, selectJourneys } from '../journeys/journeys.js';
+import { relativePath, type Context } from '../project/project.js';
+import { unique } from '../support/lists.js';
+import { plural } from '../support/words.js';
+import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from '../syntax/code-files.js';
+import { textAt } from '../syntax/syntax.js';
+import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
 import type { Test, TestFile } from '../test-audit/model.js';
 import { disabledAt } from '../test-audit/paths.js';
 import { reachOf } from '../test-audit/reach.js';
@@ -9,17 +20,6 @@ import { testReader } from '../test-audit/read-tests.js';
 import { TEST_RULES } from '../test-audit/rules/index.js';
 import type { Hit, Rule } from '../test-audit/rules/rule.js';
 import { SINCE_RULES, weakenedSince } from '../test-audit/since.js';
-import { textAt } from '../syntax/syntax.js';
-import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
-import type { Workspace } from '../syntax/workspace.js';
-import { isAll, listJourneys, selectJourneys } from '../journeys/journeys.js';
-import { unique } from '../support/lists.js';
-import { relativePath, type Context } from '../project/project.js';
-import { plural } from '../support/words.js';
-
-import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from '../syntax/code-files.js';
-import { checkRuleNames, Policy, type Located, type Silenced } from '../findings/policy.js';
-import { writeSarif } from '../findings/sarif.js';
 
 interface TestRow {
   name: string;
@@ -69,7 +69,7 @@ export async function auditTests(
   args: { paths?: string[]; journey?: string; since?: string; sarif?: string },
   { project, signal }: Context,
 ): Promise<Outcome<Fields>> {
-  await checkRuleNames(project.config);
+  checkRuleNames(project.config);
   const { workspace, named } = await openWorkspace(project, args.paths);
   const read = testReader(workspace);
   const policy = new Policy(project.config, (file) => workspace.textOrNothing(file));

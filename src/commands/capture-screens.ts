@@ -1,43 +1,24 @@
-import { join } from 'node:path';
 import type { DeclaredScreen } from '../../schemas/capture.js';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import type { Counts } from '../../schemas/run.js';
-import { projectFiles } from '../project/files.js';
-import { groupBy, unique } from '../support/lists.js';
 import { withLock } from '../project/lock.js';
-import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
-import { hashOf, isFolder } from '../project/read.js';
-import { Refusal, refuse } from '../support/refusal.js';
+import { relativePath, type Context, type Project } from '../project/project.js';
 import { finishRun, startRun } from '../project/runs.js';
 import { readSources, sealSources } from '../project/sources.js';
 import { removeStored, STORE } from '../project/store.js';
-import { listOf, plural } from '../support/words.js';
 import { writablePath, writeAtomic } from '../project/write.js';
 import { countsOf } from '../results/report.js';
-import { readSpec } from '../spec/read-spec.js';
-import { tagFinder } from '../spec/tags.js';
-import { chooseToolchain } from '../toolchains/detect.js';
-import { ensureBuilt } from '../toolchains/ensure-built.js';
+import { visitAll, type CaptureRequest } from '../screens/capture/session.js';
+import type { Visit } from '../screens/capture/visit.js';
 import { judgeScreens } from '../screens/classify.js';
 import { contactSheet } from '../screens/contact-sheet.js';
-import { axeOptions } from '../screens/capture/accessibility.js';
-import { Halt, type Appearance, type Driver } from '../screens/capture/driver.js';
-import { iosDriver } from '../screens/capture/ios.js';
-import { MacDriver } from '../screens/capture/macos.js';
-import { visit, type Visit } from '../screens/capture/visit.js';
-import { startServer } from '../screens/capture/web-server.js';
-import { webDriver } from '../screens/capture/web.js';
-
-export interface Arguments {
-  screens?: DeclaredScreen[];
-  only?: string[];
-  platform?: 'web' | 'macos' | 'ios';
-  url?: string;
-  app?: string;
-  appearance?: Appearance | 'both';
-  output?: string;
-}
+import { readSpec } from '../spec/read-spec.js';
+import { tagFinder } from '../spec/tags.js';
+import { hashOf } from '../support/hash.js';
+import { groupBy, unique } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, plural } from '../support/words.js';
 
 interface Fields {
   screens: { name: string; file?: string; state?: string }[];
@@ -46,7 +27,7 @@ interface Fields {
 
 async function declaredScreens(
   project: Project,
-  { screens = project.config.capture.screens, only }: Arguments,
+  { screens = project.config.capture.screens, only }: CaptureRequest,
 ): Promise<DeclaredScreen[]> {
   const all = screens.length > 0 ? screens : [{ name: 'main-window' }];
   const names = all.map(({ name }) => name);
@@ -68,79 +49,6 @@ async function declaredScreens(
   return all.filter(({ name }) => !only || only.includes(name));
 }
 
-/** `stops` gathers what must be stopped afterwards, even if a later part fails to start. */
-async function openDriver(
-  context: Context,
-  args: Arguments,
-  folder: string,
-  stops: (() => Promise<void>)[],
-): Promise<{ driver: Driver; isCurrent: boolean }> {
-  const { project, signal } = context;
-  const settings = project.config.capture;
-  const [url, given] = [args.url ?? settings.url, args.app ?? settings.app];
-  const builder = await projectFiles(project)
-    .then((files) => chooseToolchain(project, files, 'build'))
-    .catch((error: unknown) => ((url ?? given) && error instanceof Refusal ? undefined : Promise.reject(error)));
-  const build = await ensureBuilt(context, builder);
-  if (build && build.verdict !== 'pass' && !(given && build.verdict === 'unverified'))
-    throw new Halt(build.verdict, {
-      ...errorsIn(build.findings)[0],
-      rule: 'build-failed',
-      message: `Nothing was captured. ${build.summary}`,
-    });
-  const app = given ?? (build?.appPath?.endsWith('.app') ? build.appPath : undefined);
-  const platform =
-    args.platform ??
-    settings.platform ??
-    (app && !args.url ? (isFolder(absolutePath(project, `${app}/Contents`)) ? 'macos' : 'ios') : 'web');
-  if (platform === 'web') {
-    axeOptions(settings.axe);
-    const server = await startServer(context, url, join(folder, 'server.log'));
-    stops.push(server.stop);
-    return { driver: await webDriver(server.url, settings), isCurrent: server.isOurs };
-  }
-  if (!app || !isFolder(absolutePath(project, app)))
-    refuse(`${app ? `${app} does not exist` : 'No built .app is known'}. Pass its path as "app", or run build-app.`);
-  const session = { app: absolutePath(project, app), folder, signal, readySeconds: settings.readySeconds };
-  return {
-    driver: platform === 'macos' ? new MacDriver(session) : await iosDriver(session, settings.device),
-    isCurrent: build?.appPath === relativePath(project, app),
-  };
-}
-
-async function visitAll(
-  context: Context,
-  args: Arguments,
-  screens: DeclaredScreen[],
-  folder: string,
-): Promise<{ visits: Visit[]; isCurrent: boolean; halt?: Halt }> {
-  const appearance = args.appearance ?? context.project.config.capture.appearance;
-  const stops: (() => Promise<void>)[] = [];
-  const stopAll = async (): Promise<void> => {
-    for (let stop; (stop = stops.pop());) await stop().catch(() => undefined);
-  };
-  const visits: Visit[] = [];
-  context.signal.addEventListener('abort', stopAll);
-  try {
-    const { driver, isCurrent } = await openDriver(context, args, folder, stops);
-    stops.push(() => driver.close());
-    for (const look of appearance === 'both' ? (['light', 'dark'] as const) : [appearance]) {
-      for (const screen of screens) {
-        context.progress(`Capturing ${screen.name} (${look})`);
-        visits.push(await visit(context, driver, screen, look));
-      }
-    }
-    return { visits, isCurrent };
-  } catch (error) {
-    context.signal.throwIfAborted();
-    if (error instanceof Halt) return { visits, isCurrent: false, halt: error };
-    throw error;
-  } finally {
-    context.signal.removeEventListener('abort', stopAll);
-    await stopAll();
-  }
-}
-
 /** The same fault on several screens is one finding. */
 const merged = (visits: Visit[]): Finding[] =>
   [
@@ -155,7 +63,7 @@ const merged = (visits: Visit[]): Finding[] =>
 
 async function captureAndRecord(
   context: Context,
-  args: Arguments,
+  args: CaptureRequest,
   screens: DeclaredScreen[],
   output: string,
 ): Promise<Outcome<Fields>> {
@@ -246,7 +154,7 @@ async function captureAndRecord(
   };
 }
 
-export async function captureScreens(args: Arguments, context: Context): Promise<Outcome<Fields>> {
+export async function captureScreens(args: CaptureRequest, context: Context): Promise<Outcome<Fields>> {
   const { project } = context;
   const screens = await declaredScreens(project, args);
   const output = relativePath(project, args.output ?? `${STORE}/captures`);

@@ -1,10 +1,10 @@
 import type { Result } from '../../schemas/result.js';
-import { probeTests } from './probe-tests.js';
 import { requireCommit } from '../project/git.js';
 import { findConventional, type Context } from '../project/project.js';
 import { Refusal } from '../support/refusal.js';
-import { qaReport } from './qa-report.js';
 import { buildApp } from './build-app.js';
+import { probeTests } from './probe-tests.js';
+import { qaReport } from './qa-report.js';
 import { runTests } from './run-ui-tests.js';
 
 interface Arguments {

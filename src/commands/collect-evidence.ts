@@ -2,15 +2,15 @@ import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { mapCriteria } from '../coverage/mapping.js';
 import type { JourneyEvidence } from '../coverage/model.js';
+import { scopeOf, survey } from '../evidence/survey.js';
 import { reviewFiles } from '../journeys/reviews.js';
 import { STATE_FILE } from '../journeys/state.js';
 import { listPitfalls } from '../lessons/pitfalls.js';
 import { absolutePath, findConventional, type Context, type Project } from '../project/project.js';
 import { namesIn } from '../project/read.js';
-import { listOf, plural } from '../support/words.js';
 import { typeOf } from '../spec/criterion-type.js';
+import { listOf, plural } from '../support/words.js';
 import { detectToolchains, labelOf } from '../toolchains/detect.js';
-import { scopeOf, survey } from '../evidence/survey.js';
 
 interface Inventory {
   toolchains: string[];

@@ -1,25 +1,17 @@
 import type { TableRow } from '../../schemas/coverage.js';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome, Verdict } from '../../schemas/result.js';
-import {
-  coverageOf,
-  findingOf,
-  isGap,
-  isProved,
-  sentenceOf,
-  worstRowsFirst,
-  type Coverage,
-} from '../coverage/coverage.js';
 import { LINK_NEXT } from '../coverage/candidates.js';
+import { coverageOf, findingOf, isGap, isProved, sentenceOf, type Coverage } from '../coverage/coverage.js';
 import type { Evidence, Row } from '../coverage/model.js';
+import { worstRowsFirst } from '../coverage/order.js';
 import { tableRow } from '../coverage/table-rows.js';
-import { REPLY_LIMIT } from '../host/bound.js';
-import { groupBy } from '../support/lists.js';
-import type { Context } from '../project/project.js';
-import { listOf, plural } from '../support/words.js';
-import { criterionFinder } from '../spec/tags.js';
-import type { Criterion } from '../spec/model.js';
 import { gatherEvidence } from '../evidence/gather.js';
+import type { Context } from '../project/project.js';
+import type { Criterion } from '../spec/model.js';
+import { criterionFinder } from '../spec/tags.js';
+import { groupBy } from '../support/lists.js';
+import { listOf, plural } from '../support/words.js';
 
 /** Rows that only lack a fresh run are many and alike, so they share findings. */
 function unprovedFindings(rows: Row[]): Finding[] {
@@ -97,15 +89,12 @@ export async function coverageTable(
   const tally = `${covered} of ${plural(rows.length, 'criterion', 'criteria')} covered`;
   const lead = (errorsIn(findings)[0] ?? findings.find(({ rule }) => /^(stale|not-run|doubtful-link)$/.test(rule)))
     ?.message;
-  const tableRows = new Map(rows.map((row) => [row, tableRow(row, coverage.candidatesFor(row))]));
-  const table = [...tableRows.values()];
-  // A table too long for one reply loses its tail, so there the gaps go first.
-  const fits = JSON.stringify([table, findings]).length < REPLY_LIMIT - 1500;
+  const table = rows.map((row) => tableRow(row, coverage.candidatesFor(row)));
   return {
     verdict,
     summary: verdict === 'pass' ? `${tally}, each by a passing run on the current code.` : `${lead} ${tally}.`,
     findings,
-    rows: fits ? table : worstRowsFirst(rows).flatMap((row) => tableRows.get(row) ?? []),
+    rows: table,
     totals: Object.fromEntries(
       [...groupBy(rows, ({ status }) => status)].map(([status, list]) => [status, list.length]),
     ),

@@ -1,17 +1,18 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
-import { coverageOf, isGap, worstRowsFirst } from '../coverage/coverage.js';
+import { coverageOf, isGap } from '../coverage/coverage.js';
+import { worstRowsFirst } from '../coverage/order.js';
+import { gatherEvidence } from '../evidence/gather.js';
 import { listJourneys, selectJourneys, type Journey } from '../journeys/journeys.js';
 import { appendToLog, logPath, notePending } from '../journeys/refinement-log.js';
 import { missingReviews } from '../journeys/review-audit.js';
 import { downgradeEdit, readState, readStateRows, rowsFor, STATE_FILE, statusOf } from '../journeys/state.js';
 import { withLock } from '../project/lock.js';
-import { escapeMarkdown } from '../support/markdown-text.js';
 import type { Context, Project } from '../project/project.js';
+import { editMarkdown, writablePath } from '../project/write.js';
+import { escapeMarkdown } from '../support/markdown-text.js';
 import { refuse } from '../support/refusal.js';
 import { listOf, oneLine } from '../support/words.js';
-import { editMarkdown, writablePath } from '../project/write.js';
-import { gatherEvidence } from '../evidence/gather.js';
 
 export interface Downgrade {
   journey: string;

@@ -5,14 +5,14 @@ import { stepTitled, testsTitled, titledSteps, wordingHash } from '../coverage/r
 import { knownTests, type KnownTest } from '../coverage/test-index.js';
 import { readStoredLinks, writeStoredLinks } from '../evidence/stored-links.js';
 import { survey } from '../evidence/survey.js';
-import { nearest } from '../support/likeness.js';
-import { groupBy, uniqueBy } from '../support/lists.js';
 import { withLock } from '../project/lock.js';
 import { relativePath, type Context } from '../project/project.js';
-import { Refusal, refuse } from '../support/refusal.js';
-import { listOf, oneLine, plural } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import { criterionFinder } from '../spec/tags.js';
+import { nearest } from '../support/likeness.js';
+import { groupBy, uniqueBy } from '../support/lists.js';
+import { Refusal, refuse } from '../support/refusal.js';
+import { listOf, oneLine, plural } from '../support/words.js';
 
 interface Fields {
   linked: number;

@@ -1,27 +1,26 @@
+import type { Probe } from '../../schemas/probe.js';
 import type { Outcome } from '../../schemas/result.js';
 import { linkingOf } from '../coverage/links.js';
-import type { Linked } from '../coverage/probes.js';
+import { hashesFor, keyOf, saveProbes, validProbes } from '../evidence/stored-probes.js';
 import { scopeOf, survey } from '../evidence/survey.js';
-import { withLock } from '../project/lock.js';
-import type { Context } from '../project/project.js';
-import { hashOf } from '../project/read.js';
-import { refuse } from '../support/refusal.js';
-import { readSources, sourcesHash } from '../project/sources.js';
-import { listOf } from '../support/words.js';
-import type { Criterion } from '../spec/model.js';
-import { missingProgram } from './build-app.js';
-import { chooseToolchain } from '../toolchains/detect.js';
-import { MissingProgram } from '../toolchains/job.js';
-import { selectTests } from './run-ui-tests.js';
+import { carryOut, stopped } from '../probe/campaign.js';
 import { javascriptLab } from '../probe/javascript-lab.js';
-import type { Lab, Probe, Target } from '../probe/model.js';
-import { planner, readBudget } from '../probe/plan.js';
+import type { Lab, Target } from '../probe/model.js';
+import { readBudget } from '../probe/plan.js';
 import { resultOf, type Fields } from '../probe/result.js';
 import { createSandbox } from '../probe/sandbox.js';
-import { hashesFor, keyOf, saveProbes, validProbes } from '../evidence/stored-probes.js';
 import { swiftLab } from '../probe/swift-lab.js';
 import { findTargets } from '../probe/targets.js';
-import { tryMutant, type Finding } from '../probe/trial.js';
+import { withLock } from '../project/lock.js';
+import type { Context } from '../project/project.js';
+import { readSources, sourcesHash } from '../project/sources.js';
+import { hashOf } from '../support/hash.js';
+import { refuse } from '../support/refusal.js';
+import { listOf } from '../support/words.js';
+import { missingProgram } from '../toolchains/build.js';
+import { chooseToolchain } from '../toolchains/detect.js';
+import { MissingProgram } from '../toolchains/job.js';
+import { selectTests } from '../toolchains/selection.js';
 
 interface Arguments {
   journey?: string;
@@ -29,79 +28,6 @@ interface Arguments {
   since?: string;
   budget?: string;
   toolchain?: string;
-}
-
-interface Campaign {
-  targets: Target[];
-  /** The caller named them, so those that no test reaches are worth telling. */
-  areNamed: boolean;
-  links: Linked[];
-  criteria: Criterion[];
-  budget: ReturnType<typeof readBudget>;
-  earlier: (target: Target) => Probe | undefined;
-  toProbe: (target: Target, finding: Finding) => Probe;
-}
-
-const stopped = (rule: string, summary: string, fix?: string): Outcome<Fields> => ({
-  verdict: 'unverified',
-  summary,
-  findings: [{ rule, severity: 'error', message: summary, fix }],
-  mutants: [],
-});
-
-async function carryOut(
-  { progress }: Context,
-  lab: Lab,
-  { targets, areNamed, links, criteria, budget, earlier, toProbe }: Campaign,
-): Promise<Outcome<Fields> | { probes: Probe[]; untried: Target[]; reused: number }> {
-  const deadline = Date.now() + budget.seconds * 1000;
-  progress('Running the tests unchanged');
-  const { tests, broken } = await lab.baseline();
-  const red = tests.filter(({ passed }) => !passed).map(({ file, title }) => [file, title].filter(Boolean).join(': '));
-  if (broken ?? (red.length > 0 || tests.length === 0))
-    return stopped(
-      'not-green',
-      `Nothing was probed, because the unchanged tests are not green. ${broken ?? (red.length > 0 ? `Failing: ${listOf(red, 3)}.` : 'No test ran.')}`,
-      'run-ui-tests shows the details.',
-    );
-
-  const isReached = ({ id }: Target): boolean => tests.some(({ hits }) => hits.has(id));
-  const chosen =
-    areNamed || links.length === 0 || !targets.some(isReached)
-      ? targets
-      : targets.filter((target) => isReached(target) || lab.uncompilable.has(target.id));
-  const probes = chosen.flatMap((target) => earlier(target) ?? []);
-  const reused = probes.length;
-  let untried = chosen.filter((target) => !earlier(target));
-  for (const target of untried.filter((other) => !isReached(other)))
-    probes.push(toProbe(target, await tryMutant(lab, target, tests)));
-  untried = untried.filter(isReached);
-
-  const next = planner(links, criteria, tests);
-  const fresh: Probe[] = [];
-  for (
-    let target;
-    fresh.length < budget.mutants && Date.now() < deadline && (target = next(untried, [...probes, ...fresh]));
-  ) {
-    progress(`Emptying ${target.name}() in ${target.file} (${fresh.length + 1})`);
-    fresh.push(toProbe(target, await tryMutant(lab, target, tests)));
-    untried = untried.toSpliced(untried.indexOf(target), 1);
-  }
-  // Tests that by now fail with no mutant at all have caught nothing.
-  const catches = fresh.filter(({ outcome }) => outcome === 'caught');
-  const catchers = tests.filter(({ file }) =>
-    catches.some(({ trials }) => trials.some((trial) => !trial.passed && trial.file === file)),
-  );
-  const control = catchers.length > 0 ? await lab.run(undefined, catchers, true) : undefined;
-  if (control && (control.broken ?? control.tests.some(({ passed }) => !passed))) {
-    for (const probe of catches)
-      Object.assign(probe, {
-        outcome: 'invalid',
-        trials: [],
-        note: 'its tests also fail with nothing emptied: they are flaky, or depend on what an earlier run left',
-      });
-  }
-  return { probes: [...probes, ...fresh], untried, reused };
 }
 
 export async function probeTests(args: Arguments, context: Context): Promise<Outcome<Fields>> {

@@ -2,20 +2,22 @@ import type { Finding } from '../../schemas/finding.js';
 import type { ReportFields } from '../../schemas/report.js';
 import type { Outcome } from '../../schemas/result.js';
 import { LINK_NEXT } from '../coverage/candidates.js';
-import { fileOf, titleOf } from '../coverage/link-model.js';
 import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
+import { fileOf, titleOf } from '../coverage/link-model.js';
+import { notesOn } from '../coverage/table-rows.js';
 import { appendToLog, clearPending, readPending, type Pending } from '../journeys/refinement-log.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { secretMask } from '../project/secrets.js';
 import { store } from '../project/store.js';
-import { clip, listOf } from '../support/words.js';
-import { notesOn } from '../coverage/table-rows.js';
 import { assess, passes } from '../report/assess.js';
 import { advanceLoop, type Loop } from '../report/loop.js';
 import { gapReport, logEntry, scoresOf, speedOf } from '../report/markdown.js';
 import { percentOf, type Assessment } from '../report/model.js';
 import { reportPage } from '../report/page.js';
+import { clip, listOf } from '../support/words.js';
+import { auditSource } from './audit-source.js';
+import { auditTests } from './audit-tests.js';
 
 const SHOWN_WARNINGS = 10;
 
@@ -95,7 +97,9 @@ export async function qaReport(
   context: Context,
 ): Promise<Outcome<ReportFields>> {
   const { project } = context;
-  const assessment = await assess(context, journey, since);
+  const testAudit = await auditTests({ journey }, context);
+  const sourceAudit = await auditSource({}, context);
+  const assessment = await assess(context, { journey, since, testAudit, sourceAudit });
   const mask = secretMask(project);
   const { loop, pending } = await withLock(context, 'files', () => {
     const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };

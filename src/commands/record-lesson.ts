@@ -1,14 +1,14 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { appendToLog, notePending, readPending } from '../journeys/refinement-log.js';
-import { withLock } from '../project/lock.js';
-import { escapeMarkdown } from '../support/markdown-text.js';
-import { findConventional, relativePath, type Context, type Project } from '../project/project.js';
-import { refuse } from '../support/refusal.js';
-import { clip } from '../support/words.js';
-import { editMarkdown } from '../project/write.js';
 import { AGENTS_FILE, planRule, type Change } from '../lessons/agents-file.js';
 import { addPitfall, publishPitfall } from '../lessons/pitfalls.js';
+import { withLock } from '../project/lock.js';
+import { findConventional, relativePath, type Context, type Project } from '../project/project.js';
+import { editMarkdown } from '../project/write.js';
+import { escapeMarkdown } from '../support/markdown-text.js';
+import { refuse } from '../support/refusal.js';
+import { clip } from '../support/words.js';
 
 interface Lesson {
   failure: string;

@@ -1,16 +1,16 @@
 import type { Outcome } from '../../schemas/result.js';
 import { criterionHash, isOpenToAttest } from '../coverage/attested.js';
 import { coverageOf, isGap } from '../coverage/coverage.js';
+import { gatherEvidence } from '../evidence/gather.js';
 import { listJourneys, screenshotsOf } from '../journeys/journeys.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
-import { refuse } from '../support/refusal.js';
-import { listOf, oneLine } from '../support/words.js';
 import { judgeScreens } from '../screens/classify.js';
+import { findScreenshot } from '../screens/find-screenshot.js';
 import { addAttestation, screenshotSubject, type Attestation } from '../screens/verdicts.js';
 import { tagFinder } from '../spec/tags.js';
-import { findScreenshot } from './audit-screenshots.js';
-import { gatherEvidence } from '../evidence/gather.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, oneLine } from '../support/words.js';
 
 type Verdict = Attestation['verdict'];
 type Judged = Pick<Attestation, 'kind' | 'subject' | 'hash'> & { measured?: string };
@@ -34,7 +34,7 @@ async function screenshotToJudge(context: Context, name: string): Promise<Judged
 }
 
 async function mockToJudge(context: Context, name: string): Promise<Judged> {
-  const { compareFolders, lastRequest, nameOf } = await import('./compare-mocks.js');
+  const { compareFolders, lastRequest, nameOf } = await import('../screens/compare/pairs.js');
   const pairs = (await compareFolders(context, lastRequest(context.project))).filter(({ hash }) => hash);
   const pair = pairs.find((screen) => screen.name === nameOf(name));
   if (!pair?.hash)

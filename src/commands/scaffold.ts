@@ -1,17 +1,17 @@
 import { lstatSync } from 'node:fs';
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
-import { Workspace } from '../syntax/workspace.js';
 import { projectFiles } from '../project/files.js';
 import { withLock } from '../project/lock.js';
 import { absolutePath, relativePath, type Context } from '../project/project.js';
-import { listOf } from '../support/words.js';
 import { editMarkdown, writablePath, writeAtomic } from '../project/write.js';
 import { operations, translations, uiTestBase, uiTests, view, viewModelTests } from '../scaffold/fosmvvm.js';
 import { screenshotHelper, xcuitestHelpers } from '../scaffold/helpers.js';
 import { journey } from '../scaffold/journey.js';
 import { pageObject } from '../scaffold/page-object.js';
 import { advice, type Request } from '../scaffold/plan.js';
+import { listOf } from '../support/words.js';
+import { Workspace } from '../syntax/workspace.js';
 
 const PLANNERS = {
   journey,

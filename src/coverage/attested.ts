@@ -1,6 +1,6 @@
-import { hashOf } from '../project/read.js';
-import type { Criterion } from '../spec/model.js';
 import { standingOf } from '../screens/verdicts.js';
+import type { Criterion } from '../spec/model.js';
+import { hashOf } from '../support/hash.js';
 import type { Evidence, Row } from './model.js';
 
 /** A manual check is of these words on this code. */

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Run, TestCase } from '../../schemas/run.js';
-import { groupBy, uniqueBy } from '../support/lists.js';
-import { listOf } from '../support/words.js';
 import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
+import { groupBy, uniqueBy } from '../support/lists.js';
+import { listOf } from '../support/words.js';
 import type { Evidence, Row } from './model.js';
 
 export interface Captured {

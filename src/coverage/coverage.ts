@@ -1,15 +1,15 @@
-import { statusSchema } from '../../schemas/coverage.js';
 import type { Finding } from '../../schemas/finding.js';
-import { groupBy, maxBy } from '../support/lists.js';
-import { clip } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import { tagFinder } from '../spec/tags.js';
+import { groupBy, maxBy } from '../support/lists.js';
+import { clip } from '../support/words.js';
 import { withAttestation } from './attested.js';
 import type { Candidate } from './candidates.js';
 import { captureRows } from './captures.js';
 import { linkingOf } from './links.js';
 import type { Mapping } from './mapping.js';
 import type { Evidence, JourneyEvidence, Row } from './model.js';
+import { progressOf } from './order.js';
 import { probeFindings } from './probes.js';
 import { rowFor } from './status.js';
 
@@ -22,9 +22,6 @@ export interface Coverage {
   /** The tests that may check a row's criterion; none if it has a test that claims all of it. */
   candidatesFor: (row: Row) => Candidate[];
 }
-
-const PROOFS = [undefined, 'inspected', 'run', 'probed'];
-const progressOf = ({ status, proof }: Row): number => statusSchema.options.indexOf(status) + PROOFS.indexOf(proof);
 
 /** Between equals, the row with a picture shows more. */
 const PICTURE_BONUS = 0.5;
@@ -123,20 +120,6 @@ export function sentenceOf({ criterion, status, reason }: Row): string {
     ? `${criterion.id} requires "${text}", but ${reason}.`
     : `${criterion.id} claims "${text}", but ${reason?.replace(/\.$/, '')}.`;
 }
-
-const GRAVITY = [
-  'CONTRADICTED',
-  'FAILING',
-  'WEAK TEST',
-  'MISSING TEST',
-  'MISSING SCREENSHOT',
-  'UNCOVERED',
-  'STALE',
-  'COVERED',
-];
-
-export const worstRowsFirst = (rows: Row[]): Row[] =>
-  rows.toSorted((a, b) => GRAVITY.indexOf(a.status) - GRAVITY.indexOf(b.status) || progressOf(a) - progressOf(b));
 
 export const isGap = ({ status }: Row): boolean => status !== 'COVERED' && status !== 'STALE';
 

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { uniqueBy } from '../support/lists.js';
-import { clip } from '../support/words.js';
 import type { Screen } from '../screens/classify.js';
 import { asksFor } from '../screens/expected-states.js';
 import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
 import { fold } from '../screens/wording.js';
+import { uniqueBy } from '../support/lists.js';
+import { clip } from '../support/words.js';
 import { linkingOf } from './links.js';
 import type { Evidence } from './model.js';
 import { recordedPictures, type RecordedPicture } from './pictures.js';

@@ -1,8 +1,8 @@
-import { codeWordsOf, type Step } from '../test-audit/steps.js';
 import { shotName } from '../journeys/timing.js';
+import type { Criterion } from '../spec/model.js';
 import { groupBy, maxBy, sum } from '../support/lists.js';
 import { oncePer } from '../support/once.js';
-import type { Criterion } from '../spec/model.js';
+import { codeWordsOf, type Step } from '../test-audit/steps.js';
 import { keywordsOf } from './keywords.js';
 import type { Link } from './link-model.js';
 import type { JourneyEvidence } from './model.js';

@@ -1,5 +1,5 @@
-import type { Step } from '../test-audit/steps.js';
 import type { Criterion } from '../spec/model.js';
+import type { Step } from '../test-audit/steps.js';
 import type { JourneyEvidence } from './model.js';
 import type { Probed } from './probes.js';
 

@@ -1,9 +1,9 @@
 import type { Finding } from '../../schemas/finding.js';
-import type { Test } from '../test-audit/model.js';
-import { groupBy, unique } from '../support/lists.js';
-import { oncePer } from '../support/once.js';
 import type { Criterion } from '../spec/model.js';
 import { tagReader } from '../spec/tag-reader.js';
+import { groupBy, unique } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
+import type { Test } from '../test-audit/model.js';
 import { rankingOf, type Ranking } from './candidates.js';
 import { linkInferrer } from './inferred-links.js';
 import type { Link } from './link-model.js';

@@ -1,16 +1,16 @@
 import type { Status } from '../../schemas/coverage.js';
 import type { Finding } from '../../schemas/finding.js';
 import type { StoredLink } from '../../schemas/link.js';
+import type { Probe } from '../../schemas/probe.js';
 import type { Run } from '../../schemas/run.js';
-import type { Test } from '../test-audit/model.js';
-import type { Step } from '../test-audit/steps.js';
 import type { JourneyDocument } from '../journeys/document.js';
 import type { Journey } from '../journeys/journeys.js';
-import type { Probe } from '../probe/model.js';
 import type { Recordings } from '../recording/store.js';
 import type { Screen } from '../screens/classify.js';
 import type { Attestation, Standing } from '../screens/verdicts.js';
 import type { Criterion, Spec } from '../spec/model.js';
+import type { Test } from '../test-audit/model.js';
+import type { Step } from '../test-audit/steps.js';
 import type { Link } from './link-model.js';
 import type { RecordedStep } from './recorded.js';
 

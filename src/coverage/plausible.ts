@@ -1,9 +1,9 @@
-import { codeWordsOf } from '../test-audit/steps.js';
-import { groupBy } from '../support/lists.js';
-import { oncePer } from '../support/once.js';
 import type { Screen } from '../screens/classify.js';
 import { asksFor } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
+import { groupBy } from '../support/lists.js';
+import { oncePer } from '../support/once.js';
+import { codeWordsOf } from '../test-audit/steps.js';
 import { describesAction, leadWordOf } from './criterion-kind.js';
 import { keywordsOf, sharedStems } from './keywords.js';
 import type { Link } from './link-model.js';

@@ -1,9 +1,9 @@
 import { basename, extname } from 'node:path';
-import { lineRangeOf, type Step } from '../test-audit/steps.js';
-import type { Probe, Trial } from '../probe/model.js';
+import type { Probe, Trial } from '../../schemas/probe.js';
+import type { Criterion } from '../spec/model.js';
 import { groupBy } from '../support/lists.js';
 import { spaced } from '../support/words.js';
-import type { Criterion } from '../spec/model.js';
+import { lineRangeOf, type Step } from '../test-audit/steps.js';
 import { keywordsOf } from './keywords.js';
 
 // What emptied functions show about each criterion's step.

@@ -1,7 +1,7 @@
 import type { RecordedEvent } from '../../schemas/recording.js';
 import type { TestCase } from '../../schemas/run.js';
-import { lineRangeOf } from '../test-audit/steps.js';
 import { lacksBrowser } from '../results/report.js';
+import { lineRangeOf } from '../test-audit/steps.js';
 import type { Link } from './link-model.js';
 import type { Claims } from './model.js';
 import { latestResults, type Latest } from './results.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
+import { lacksBrowser } from '../results/report.js';
+import { clip, oneLine } from '../support/words.js';
 import { disabledAt } from '../test-audit/paths.js';
 import { strengthOf } from '../test-audit/steps.js';
-import { clip, oneLine } from '../support/words.js';
-import { lacksBrowser } from '../results/report.js';
 import { objectionIn, type Objection } from './contradiction.js';
 import { isVisual } from './criterion-kind.js';
 import { freshness, inspected } from './freshness.js';

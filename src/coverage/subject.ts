@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { Place } from '../syntax/syntax.js';
 import type { Screen } from '../screens/classify.js';
+import type { Place } from '../syntax/syntax.js';
 import type { Link } from './link-model.js';
 import type { Evidence, Row } from './model.js';
 import type { RecordedStep } from './recorded.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { TableRow } from '../../schemas/coverage.js';
 import { placeOf } from '../../schemas/finding.js';
+import { inWords } from '../screens/verdicts.js';
 import { unique, uniqueBy } from '../support/lists.js';
 import { listOf } from '../support/words.js';
-import { inWords } from '../screens/verdicts.js';
 import type { Candidate } from './candidates.js';
 import { fileOf, titleOf } from './link-model.js';
 import type { Row } from './model.js';

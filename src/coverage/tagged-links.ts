@@ -1,10 +1,10 @@
 import type { Finding } from '../../schemas/finding.js';
-import type { Test } from '../test-audit/model.js';
-import { lineRangeOf, stepsOf, wholeTest, type Step } from '../test-audit/steps.js';
-import { groupBy, uniqueBy } from '../support/lists.js';
-import { listOf, slug } from '../support/words.js';
 import type { Criterion } from '../spec/model.js';
 import type { TagReader } from '../spec/tag-reader.js';
+import { groupBy, uniqueBy } from '../support/lists.js';
+import { listOf, slug } from '../support/words.js';
+import type { Test } from '../test-audit/model.js';
+import { lineRangeOf, stepsOf, wholeTest, type Step } from '../test-audit/steps.js';
 import type { Link } from './link-model.js';
 import type { Claims, JourneyEvidence } from './model.js';
 import { recordingOf } from './recorded.js';

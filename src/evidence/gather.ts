@@ -3,15 +3,15 @@ import type { Run } from '../../schemas/run.js';
 import { latestCaptures } from '../coverage/captures.js';
 import type { Evidence, JourneyEvidence } from '../coverage/model.js';
 import { recordedPictures } from '../coverage/pictures.js';
-import { validProbes } from './stored-probes.js';
-import { unique } from '../support/lists.js';
 import { absolutePath, type Context, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
 import { FROM_REPORTS } from '../project/runs.js';
 import { changeFinder, readSources, sourcesHash, type Sources } from '../project/sources.js';
 import { judgeScreens, type Screen } from '../screens/classify.js';
 import { readAttestations } from '../screens/verdicts.js';
+import { unique } from '../support/lists.js';
 import { pictureHistory } from './picture-history.js';
+import { validProbes } from './stored-probes.js';
 import { scopeOf, survey, type Survey } from './survey.js';
 
 export interface Gathered extends Evidence, Survey {

@@ -1,11 +1,11 @@
 import type { Finding } from '../../schemas/finding.js';
+import { messageOf } from '../support/refusal.js';
+import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
 import type { Test } from '../test-audit/model.js';
 import { outlinerFor } from '../test-audit/outline/index.js';
 import { outlineTests } from '../test-audit/outline/outline.js';
 import { testReader } from '../test-audit/read-tests.js';
-import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
-import type { Workspace } from '../syntax/workspace.js';
-import { messageOf } from '../support/refusal.js';
 
 /** Reads a project's tests in every language, and keeps what stood in the way. */
 export class ProjectTests {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { declaresTests } from '../syntax/test-files.js';
-import type { Workspace } from '../syntax/workspace.js';
+import { probeSchema, type Probe } from '../../schemas/probe.js';
 import type { Project } from '../project/project.js';
 import type { Sources } from '../project/sources.js';
 import { loadJson, storeJson } from '../project/store.js';
-import { probeSchema, type Probe } from '../probe/model.js';
+import { declaresTests } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
 
 const FILE = 'cache/probes.json';
 
@@ -37,7 +37,7 @@ export function hashesFor(
 export async function validProbes(workspace: Workspace, sources: Sources): Promise<Stored> {
   const stored = loadJson(workspace.project, FILE, storeSchema) ?? { probes: [] };
   if (stored.probes.length === 0) return stored;
-  const { functionsIn } = await import('../probe/targets.js');
+  const { functionsIn } = await import('../syntax/functions.js');
   const files = [...new Set(stored.probes.map(({ file }) => file))];
   const current = new Map(
     files

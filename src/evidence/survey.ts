@@ -1,20 +1,20 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Run } from '../../schemas/run.js';
-import { journeyTestFinder, type OwnTests } from '../journeys/journey-tests.js';
-import type { Test } from '../test-audit/model.js';
-import { stepsOf } from '../test-audit/steps.js';
-import { Workspace } from '../syntax/workspace.js';
 import type { Claims, JourneyEvidence } from '../coverage/model.js';
 import { readJourneyDocument } from '../journeys/document.js';
+import { journeyTestFinder, type OwnTests } from '../journeys/journey-tests.js';
 import { isAll, listJourneys, screenshotsOf, selectJourneys } from '../journeys/journeys.js';
 import { readState, statusOf } from '../journeys/state.js';
 import { projectFiles } from '../project/files.js';
-import { oncePer } from '../support/once.js';
 import type { Project } from '../project/project.js';
 import { listRuns } from '../project/runs.js';
 import { loadRecordings } from '../recording/store.js';
 import { readSpec } from '../spec/read-spec.js';
 import { tagReader } from '../spec/tag-reader.js';
+import { oncePer } from '../support/once.js';
+import { Workspace } from '../syntax/workspace.js';
+import type { Test } from '../test-audit/model.js';
+import { stepsOf } from '../test-audit/steps.js';
 import { ProjectTests } from './project-tests.js';
 import { readStoredLinks } from './stored-links.js';
 

@@ -1,7 +1,6 @@
 import type { Config } from '../../schemas/config.js';
 import type { Finding, Severity } from '../../schemas/finding.js';
 import { uniqueBy } from '../support/lists.js';
-import { refuse } from '../support/refusal.js';
 import { clip, oneLine } from '../support/words.js';
 
 // What audit-tests and audit-source share: severities from config, silencing comments, and each finding once.
@@ -29,16 +28,6 @@ export interface Located extends Finding {
 
 const DIRECTIVE =
   /(?:\/\/|\/\*|#)\s*proofloop-ignore\b[ \t]*([a-z]+(?:-[a-z]+)+)?[ \t]*(?::|--|—|–)?[ \t]*(.*?)\s*(?:\*\/.*)?$/;
-
-export async function checkRuleNames({ audit }: Config): Promise<void> {
-  if (Object.keys(audit.rules).length === 0) return;
-  const { CONFIGURABLE_RULES: rules } = await import('../evidence/rule-names.js');
-  const unknown = Object.keys(audit.rules).find((name) => !rules.some((rule) => rule.name === name));
-  if (unknown)
-    refuse(
-      `proofloop.config.json sets the rule "${unknown}", which does not exist. The rules are ${rules.map(({ name }) => name).join(', ')}.`,
-    );
-}
 
 export class Policy {
   readonly silenced: Silenced[] = [];

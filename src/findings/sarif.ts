@@ -2,9 +2,9 @@ import type { Finding } from '../../schemas/finding.js';
 import { VERSION } from '../project/package.js';
 import { absolutePath, relativePath, type Project } from '../project/project.js';
 import { isFile, readText } from '../project/read.js';
+import { writeAtomic } from '../project/write.js';
 import { LIMITS } from '../support/limits.js';
 import { refuse } from '../support/refusal.js';
-import { writeAtomic } from '../project/write.js';
 import type { RuleInfo, Silenced } from './policy.js';
 
 const locationsOf = ({ file, line }: Pick<Finding, 'file' | 'line'>): object[] =>

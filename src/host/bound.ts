@@ -1,11 +1,12 @@
 import type { Result } from '../../schemas/result.js';
-import { isRecord, maxBy, sum } from '../support/lists.js';
 import type { Project } from '../project/project.js';
-import { messageOf } from '../support/refusal.js';
 import { newId, removeStored, storedNames, storeJson } from '../project/store.js';
+import { isRecord, maxBy, sum } from '../support/lists.js';
+import { messageOf } from '../support/refusal.js';
 import { clip } from '../support/words.js';
+import type { Tool } from './tool.js';
 
-export const REPLY_LIMIT = 16_000;
+const REPLY_LIMIT = 16_000;
 const HEADROOM = 500;
 const KEPT_RESULTS = 50;
 const LONGEST_TEXT = 2500;
@@ -28,8 +29,9 @@ function keepWhole(project: Project, name: string, result: Result): Pick<Result,
 }
 
 /** Cuts a result down to the reply limit. Lists come worst first, so they lose their tails, the longest list first. */
-export function bound(project: Project, name: string, result: Result): Result {
-  if (sizeOf(result) <= REPLY_LIMIT - HEADROOM) return result;
+export function bound(project: Project, tool: Tool, whole: Result): Result {
+  if (sizeOf(whole) <= REPLY_LIMIT - HEADROOM) return whole;
+  const result = tool.worstFirst(whole);
   const reply: Result = JSON.parse(
     JSON.stringify(result, (_, value: unknown) => (typeof value === 'string' ? clip(value, LONGEST_TEXT) : value)),
   );
@@ -43,5 +45,5 @@ export function bound(project: Project, name: string, result: Result): Result {
     const count = Math.max(1, Math.min(longest.length >> 2, Math.floor(excess / average)));
     omitted += longest.splice(-count).length;
   }
-  return { ...reply, omitted, ...keepWhole(project, name, result) };
+  return { ...reply, omitted, ...keepWhole(project, tool.name, result) };
 }

@@ -1,8 +1,8 @@
 import { worstFirst } from '../../schemas/finding.js';
 import type { Picture, Result } from '../../schemas/result.js';
 import { openProject, type Context, type Project } from '../project/project.js';
-import { messageOf, Refusal, refuse } from '../support/refusal.js';
 import { masked, secretMask } from '../project/secrets.js';
+import { messageOf, Refusal, refuse } from '../support/refusal.js';
 import { checkArguments } from './arguments.js';
 import type { Tool } from './tool.js';
 

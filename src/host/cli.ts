@@ -42,7 +42,7 @@ async function runTool(tool: Tool, words: string[]): Promise<number> {
     words.filter((word) => word !== '--json'),
   );
   const { project, result } = await callTool(tool, args, { signal: controller.signal, progress });
-  print(words.includes('--json') ? JSON.stringify(result, null, 2) : textOf(tool, bound(project, tool.name, result)));
+  print(words.includes('--json') ? JSON.stringify(result, null, 2) : textOf(tool, bound(project, tool, result)));
   return result.verdict === 'pass' ? 0 : 1;
 }
 

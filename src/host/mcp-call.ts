@@ -36,7 +36,7 @@ async function attend(tool: Tool, run: LongRun, { signal, sendProgress }: Reques
   try {
     const answer = await waitFor(run, PATIENCE_SECONDS);
     if (answer && 'htmlFile' in answer.result) noteReport(answer.project);
-    if (answer) return reply(answer.tool, bound(answer.project, run.name, answer.result), answer.pictures);
+    if (answer) return reply(answer.tool, bound(answer.project, answer.tool, answer.result), answer.pictures);
     const summary = `${run.name} is still working after ${Math.round((Date.now() - run.startedAt) / 1000)} s: ${run.status}.`;
     return reply(tool, {
       verdict: 'running',

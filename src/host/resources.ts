@@ -1,9 +1,9 @@
 import { ErrorCode, McpError, type ReadResourceResult, type Resource } from '@modelcontextprotocol/sdk/types.js';
 import { logPath } from '../journeys/refinement-log.js';
-import { LIMITS } from '../support/limits.js';
 import { absolutePath, openProject, type Project } from '../project/project.js';
 import { isFile, readText } from '../project/read.js';
 import { STORE } from '../project/store.js';
+import { LIMITS } from '../support/limits.js';
 
 const REPORTS = [
   {

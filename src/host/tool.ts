@@ -13,6 +13,8 @@ interface Definition<Input extends z.ZodRawShape, Own extends z.ZodRawShape> {
   input: Input;
   output: Own;
   run: (args: Fields<Input>, context: Context) => Promise<Outcome<Fields<Own>>>;
+  /** The fields to reorder when a result is too long for one reply, and so loses the tails of its lists. */
+  worstFirst?: (result: Partial<Fields<Own>>) => Partial<Fields<Own>>;
   /** The text form of the tool's own fields, where a plain listing would not do. */
   render?: (result: Result & Partial<Fields<Own>>) => { text: string; covers: string[] };
 }
@@ -24,6 +26,7 @@ export interface Tool extends Pick<
   input: z.ZodObject;
   output: z.ZodObject;
   run: (args: unknown, context: Context) => Promise<Outcome>;
+  worstFirst: (result: Result) => Result;
   render?: (result: Result) => { text: string; covers: string[] };
 }
 
@@ -32,7 +35,7 @@ const project = z.string().optional().describe('Project folder');
 export function defineTool<Input extends z.ZodRawShape, Own extends z.ZodRawShape>(
   definition: Definition<Input, Own>,
 ): Tool {
-  const { input, output, run, render } = definition;
+  const { input, output, run, render, worstFirst } = definition;
   return {
     ...definition,
     // Built on demand: a command-line call needs one tool's schemas, not all.
@@ -44,6 +47,7 @@ export function defineTool<Input extends z.ZodRawShape, Own extends z.ZodRawShap
       return resultSchema.extend(z.object(output).partial().shape);
     },
     run: (args, context) => run(z.object(input).parse(args), context),
+    worstFirst: (result) => ({ ...result, ...worstFirst?.(result as Result & Partial<Fields<Own>>) }),
     render: render && ((result) => render(result as Result & Partial<Fields<Own>>)),
   };
 }

@@ -1,7 +1,7 @@
 import type { Root, RootContent } from 'mdast';
-import { lineOf, parseMarkdown, plainText, sectionOf } from '../support/markdown.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { readText } from '../project/read.js';
+import { lineOf, parseMarkdown, plainText, sectionOf } from '../support/markdown.js';
 import { messageOf } from '../support/refusal.js';
 import type { Journey } from './journeys.js';
 import { readSpecCoverage, type CoverageLine } from './spec-coverage.js';

@@ -1,12 +1,11 @@
 import { dirname } from 'node:path';
-import type { Journey } from './journeys.js';
-import { listJourneys } from './journeys.js';
-import { LIMITS } from '../support/limits.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { readText, statOf } from '../project/read.js';
-import { slug } from '../support/words.js';
 import { NameFinder } from '../spec/tags.js';
+import { LIMITS } from '../support/limits.js';
+import { slug } from '../support/words.js';
 import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
+import { listJourneys, type Journey } from './journeys.js';
 
 export interface OwnTests {
   files: string[];

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import { git, gitPaths } from '../project/git.js';
-import { overlap, phrasesOf } from '../support/likeness.js';
-import { parseMarkdown, plainText } from '../support/markdown.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { readText } from '../project/read.js';
+import { overlap, phrasesOf } from '../support/likeness.js';
+import { parseMarkdown, plainText } from '../support/markdown.js';
 import { messageOf } from '../support/refusal.js';
 import { listOf } from '../support/words.js';
 import type { Journey } from './journeys.js';

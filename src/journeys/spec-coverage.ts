@@ -1,6 +1,6 @@
 import type { Nodes, Root } from 'mdast';
-import { lineOf, linesOf, plainText, sectionOf } from '../support/markdown.js';
 import { DASHES } from '../spec/ids.js';
+import { lineOf, linesOf, plainText, sectionOf } from '../support/markdown.js';
 
 /** A run of criterion numbers on a Spec Coverage line. */
 export interface Claim {

@@ -1,9 +1,9 @@
 import type { Table, TableCell } from 'mdast';
+import { absolutePath, findConventional, type Project } from '../project/project.js';
+import { readBytes } from '../project/read.js';
 import { decode, type Edit } from '../support/encoding.js';
 import { LIMITS } from '../support/limits.js';
 import { endOf, lineOf, parseMarkdown, plainText, startOf } from '../support/markdown.js';
-import { absolutePath, findConventional, type Project } from '../project/project.js';
-import { readBytes } from '../project/read.js';
 import { slug } from '../support/words.js';
 import { numberOf, type Journey } from './journeys.js';
 

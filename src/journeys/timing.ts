@@ -1,9 +1,9 @@
 import { basename, dirname } from 'node:path';
 import { z } from 'zod';
 import type { Finding } from '../../schemas/finding.js';
-import { groupBy } from '../support/lists.js';
 import { absolutePath, relativePath, type Project } from '../project/project.js';
 import { findEntry, readText } from '../project/read.js';
+import { groupBy } from '../support/lists.js';
 import { round } from '../support/words.js';
 
 const TIME_PREFIX = /^T(\d+)m(\d+)s_/i;

@@ -1,12 +1,12 @@
 import type { ListItem, Nodes, Paragraph } from 'mdast';
 import { keywordsOf } from '../coverage/keywords.js';
+import { appendBlock } from '../project/write.js';
 import type { Edit } from '../support/encoding.js';
 import { overlap } from '../support/likeness.js';
 import { maxBy } from '../support/lists.js';
 import { endOf, lineOf, parseMarkdown, plainText, startOf } from '../support/markdown.js';
 import { refuse } from '../support/refusal.js';
 import { clip, oneLine } from '../support/words.js';
-import { appendBlock } from '../project/write.js';
 
 export const AGENTS_FILE = 'AGENTS.md';
 const NEAR_DUPLICATE = 0.6;

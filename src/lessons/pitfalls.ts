@@ -1,12 +1,12 @@
+import { mkdirSync, realpathSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { runProcess } from '../project/process.js';
 import { relativePath, type Context, type Project } from '../project/project.js';
 import { isFile, namesIn, readText } from '../project/read.js';
-import { refuse } from '../support/refusal.js';
 import { ensureStore, STORE } from '../project/store.js';
-import { oneLine, slug } from '../support/words.js';
 import { appendBlock, editMarkdown } from '../project/write.js';
-import { mkdirSync, realpathSync } from 'node:fs';
+import { refuse } from '../support/refusal.js';
+import { oneLine, slug } from '../support/words.js';
 
 const folderOf = ({ root, config }: Project): string => resolve(root, config.lessons.folder ?? `${STORE}/pitfalls`);
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import MagicString from 'magic-string';
 import { packagePath } from '../project/package.js';
-import { hashOf } from '../project/read.js';
+import { hashOf } from '../support/hash.js';
 import { scriptsIn } from '../syntax/javascript/functions.js';
 import type { Target } from './model.js';
 

@@ -1,9 +1,10 @@
+import type { Probe } from '../../schemas/probe.js';
 import { isIncidental, isTrialOf, isWithin, nameFit, probeFindings, type Linked } from '../coverage/probes.js';
-import { lineRangeOf } from '../test-audit/steps.js';
+import type { Criterion } from '../spec/model.js';
 import { maxBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
-import type { Criterion } from '../spec/model.js';
-import type { Observed, Probe, Target } from './model.js';
+import { lineRangeOf } from '../test-audit/steps.js';
+import type { Observed, Target } from './model.js';
 
 const DEFAULT_SECONDS = 300;
 

@@ -1,11 +1,11 @@
 import type { Finding } from '../../schemas/finding.js';
+import type { Probe } from '../../schemas/probe.js';
 import type { Outcome } from '../../schemas/result.js';
 import { isIncidental, probeFindings, survivalOf, type Linked } from '../coverage/probes.js';
 import { placeOfCode } from '../coverage/subject.js';
+import type { Criterion } from '../spec/model.js';
 import { unique } from '../support/lists.js';
 import { listOf } from '../support/words.js';
-import type { Criterion } from '../spec/model.js';
-import type { Probe } from './model.js';
 
 export interface Fields {
   mutants: (Pick<Probe, 'file' | 'function' | 'line' | 'outcome'> & { criteria?: string[] })[];

@@ -12,10 +12,10 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { ancestorsOf } from '../project/command.js';
-import { unique } from '../support/lists.js';
 import { signalProcess } from '../project/process-tree.js';
 import { isInside, type Project } from '../project/project.js';
 import { isFile, isFolder, namesIn } from '../project/read.js';
+import { unique } from '../support/lists.js';
 
 const PREFIX = 'proofloop-probe-';
 const CACHES = /^\.(vite|vite-temp|vitest|cache|tmp)$/;

@@ -1,14 +1,14 @@
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { groupBy } from '../support/lists.js';
 import { absolutePath } from '../project/project.js';
 import { namesIn } from '../project/read.js';
+import { groupBy } from '../support/lists.js';
+import { rewriteSwift, swiftFunctions } from '../syntax/swift/functions.js';
 import { createJob } from '../toolchains/job.js';
 import { placeResolver } from '../toolchains/places.js';
 import type { Selection } from '../toolchains/toolchain.js';
 import type { Setting } from './javascript-lab.js';
 import type { Lab, Observation, Observed, Target } from './model.js';
-import { rewriteSwift, swiftFunctions } from '../syntax/swift/functions.js';
 
 /** Swift has no switch at run time: each mutant is an edit, built and tested through the project's toolchain. */
 export function swiftLab(

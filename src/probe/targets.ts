@@ -1,37 +1,11 @@
-import { hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
-import type { Workspace } from '../syntax/workspace.js';
 import { expandPaths } from '../project/files.js';
 import { changedSince, contentAt, requireCommit } from '../project/git.js';
-import { hashOf } from '../project/read.js';
 import { refuse } from '../support/refusal.js';
-import { listOf, oneLine } from '../support/words.js';
-import { HAS_SCRIPT_TAGS, scriptsIn } from '../syntax/javascript/functions.js';
+import { listOf } from '../support/words.js';
+import { functionsIn, isAppCode } from '../syntax/functions.js';
+import { isSwift } from '../syntax/test-files.js';
+import type { Workspace } from '../syntax/workspace.js';
 import type { Target } from './model.js';
-import { swiftFunctions } from '../syntax/swift/functions.js';
-
-const NOT_THE_APP =
-  /(^|\/)([^/]*\.config\.[^/]+|build\.[cm]?js|Package\.swift|(scripts|vendor|third_party|dist|build|docs|\.[^/]+)\/.*)$|\.stories\./;
-
-export const isAppCode = (workspace: Workspace, file: string): boolean =>
-  (isCode(file) || HAS_SCRIPT_TAGS.test(file)) &&
-  !NOT_THE_APP.test(file) &&
-  !hasTestPath(file) &&
-  !workspace.isTestCode(file);
-
-/** A file's functions, in the order in which the labs number them. */
-export function functionsIn(text: string, file: string): Omit<Target, 'id'>[] {
-  const found = isSwift(file)
-    ? swiftFunctions(text, file).map(({ name, routine }) => ({ name, ...routine }))
-    : scriptsIn(text, file)
-        .flatMap(({ functions }) => functions)
-        .map(({ name, line, node }) => ({ name, line, start: node.start ?? 0, end: node.end ?? 0 }));
-  return found.map(({ name, line, start, end }) => ({
-    file,
-    name,
-    line,
-    hash: hashOf(oneLine(text.slice(start, end))),
-  }));
-}
 
 async function named(workspace: Workspace, specifier: string): Promise<Omit<Target, 'id'>[]> {
   const [, path = '', name] = /^(.*?\.\w+)#(.+?)(?:\(\))?$/.exec(specifier) ?? [undefined, specifier];

@@ -1,4 +1,5 @@
-import type { Lab, Observation, Observed, Probe, Target } from './model.js';
+import type { Probe } from '../../schemas/probe.js';
+import type { Lab, Observation, Observed, Target } from './model.js';
 
 export type Finding = Pick<Probe, 'outcome' | 'note' | 'trials'>;
 

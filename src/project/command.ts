@@ -1,7 +1,7 @@
 import { delimiter, dirname, join, resolve } from 'node:path';
 import type { Command } from '../../schemas/config.js';
-import { isFile } from './read.js';
 import { refuse } from '../support/refusal.js';
+import { isFile } from './read.js';
 
 /** Splits a command line into words, honouring quotes. Shell operators are refused, as no shell will run it. */
 export function wordsOf(command: Command): string[] {

@@ -1,9 +1,9 @@
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser';
 import type { z } from 'zod';
 import { configSchema, type Config } from '../../schemas/config.js';
-import { findEntry, readText } from './read.js';
 import { refuse } from '../support/refusal.js';
 import { lineAt } from '../support/words.js';
+import { findEntry, readText } from './read.js';
 
 export const CONFIG_FILE = 'proofloop.config.json';
 

@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { gitPaths } from './git.js';
 import { LIMITS } from '../support/limits.js';
 import { unique } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
+import { gitPaths } from './git.js';
 import { absolutePath, relativePath, type Project } from './project.js';
 import { isFile, isFolder, readText } from './read.js';
-import { refuse } from '../support/refusal.js';
 
 const NEVER_SOURCE =
   /^(\.git|\.proofloop|node_modules|\.DS_Store|__pycache__|\.pytest_cache|\.venv|\.gradle|\.build|\.swiftpm|xcuserdata|DerivedData|.*\.xcresult|.*\.tsbuildinfo|\.proofloop-.*\.tmp)$/;

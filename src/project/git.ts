@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Project } from './project.js';
 import { refuse } from '../support/refusal.js';
+import type { Project } from './project.js';
 
 function inRepository(folder: string): boolean {
   return existsSync(join(folder, '.git')) || (dirname(folder) !== folder && inRepository(dirname(folder)));

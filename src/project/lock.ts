@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import lockfile from 'proper-lockfile';
-import type { Context } from './project.js';
 import { codeOf } from '../support/refusal.js';
+import type { Context } from './project.js';
 import { ensureStore, STORE } from './store.js';
 import { writablePath } from './write.js';
 

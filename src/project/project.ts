@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { Config } from '../../schemas/config.js';
+import { refuse } from '../support/refusal.js';
 import { readConfig } from './config.js';
 import { findEntry, isFolder } from './read.js';
-import { refuse } from '../support/refusal.js';
 import { checkFormat } from './store.js';
 
 export interface Project {

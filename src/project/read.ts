@@ -3,6 +3,7 @@ import { createReadStream, readdirSync, readFileSync, statSync, type Stats } fro
 import { basename, join } from 'node:path';
 import type { z } from 'zod';
 import { decode } from '../support/encoding.js';
+import { hashOf } from '../support/hash.js';
 import { LIMITS, megabytes } from '../support/limits.js';
 import { refuse } from '../support/refusal.js';
 
@@ -52,9 +53,6 @@ export function readJson<T>(path: string, schema: z.ZodType<T>): T | undefined {
     return undefined;
   }
 }
-
-export const hashOf = (content: string | Uint8Array): string =>
-  createHash('sha256').update(content).digest('hex').slice(0, 20);
 
 export async function hashFile(path: string): Promise<string | undefined> {
   const stats = statOf(path);

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import type { z } from 'zod';
 import { LIMITS } from '../support/limits.js';
 import { unique } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
 import type { Project } from './project.js';
 import { isFile, readText } from './read.js';
-import { refuse } from '../support/refusal.js';
 import { store, STORE } from './store.js';
 
 // Committed records, one JSON value to a line, which git can merge by keeping the lines of both sides.

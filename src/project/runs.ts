@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { runSchema, type Run } from '../../schemas/run.js';
-import { commitOf } from './git.js';
 import { uniqueBy } from '../support/lists.js';
+import { round } from '../support/words.js';
+import { commitOf } from './git.js';
 import type { Project } from './project.js';
 import { ensureStore, loadJson, newId, removeStored, STORE, storedNames, storeJson } from './store.js';
-import { round } from '../support/words.js';
 import { writablePath } from './write.js';
 
 export interface StartedRun extends Pick<Run, 'id' | 'kind' | 'startedAt' | 'commit'> {

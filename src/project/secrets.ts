@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { unique } from '../support/lists.js';
+import { escapeRegExp } from '../support/words.js';
 import type { Project } from './project.js';
 import { loadJson, storedNames, storeJson } from './store.js';
-import { escapeRegExp } from '../support/words.js';
 
 const FILE = 'secrets.json';
 const MASK = '[masked]';

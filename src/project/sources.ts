@@ -1,10 +1,11 @@
 import ignore from 'ignore';
 import { z } from 'zod';
 import type { Run } from '../../schemas/run.js';
-import { isNeverSource, projectFiles } from './files.js';
+import { hashOf } from '../support/hash.js';
 import { unique } from '../support/lists.js';
+import { isNeverSource, projectFiles } from './files.js';
 import { absolutePath, relativePath, type Project } from './project.js';
-import { hashFile, hashOf } from './read.js';
+import { hashFile } from './read.js';
 import { loadJson, storeJson } from './store.js';
 
 /** The content hash of every file that can change how the app or its tests behave. */

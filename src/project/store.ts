@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { refuse } from '../support/refusal.js';
 import type { Project } from './project.js';
 import { namesIn, readJson } from './read.js';
-import { refuse } from '../support/refusal.js';
 import { writablePath, writeAtomic } from './write.js';
 
 export const STORE = '.proofloop';

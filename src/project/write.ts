@@ -15,9 +15,9 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { applyEdits, decode, type Edit } from '../support/encoding.js';
 import { LIMITS } from '../support/limits.js';
+import { messageOf, refuse } from '../support/refusal.js';
 import { isInside, type Project } from './project.js';
 import { readBytes, statOf } from './read.js';
-import { messageOf, refuse } from '../support/refusal.js';
 
 function followLinks(path: string): string {
   if (existsSync(path)) return realpathSync(path);

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { RecordedEvent } from '../../schemas/recording.js';
-import { hashOf } from '../project/read.js';
+import { hashOf } from '../support/hash.js';
 
 /** The recording of a test whose runner tells nothing but the pictures that it took. */
 export const pictureEvents = (paths: string[]): RecordedEvent[] =>

@@ -4,10 +4,11 @@ import { z } from 'zod';
 import { recordedEventSchema, type RecordedEvent } from '../../schemas/recording.js';
 import type { Run, TestCase } from '../../schemas/run.js';
 import { relativePath, type Project } from '../project/project.js';
-import { hashOf, isFile } from '../project/read.js';
+import { isFile } from '../project/read.js';
 import { loadJson, storeJson } from '../project/store.js';
-import { slug } from '../support/words.js';
 import type { ReportedTest } from '../results/report.js';
+import { hashOf } from '../support/hash.js';
+import { slug } from '../support/words.js';
 
 const FILE = 'recordings.json';
 export const SCREENS = 'screens';

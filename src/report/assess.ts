@@ -1,18 +1,18 @@
 import { basename } from 'node:path';
 import { placeOf } from '../../schemas/finding.js';
-import { auditSource } from '../commands/audit-source.js';
-import { auditTests } from '../commands/audit-tests.js';
+import type { Result } from '../../schemas/result.js';
 import { isOpenToAttest } from '../coverage/attested.js';
-import { coverageOf, isGap, isProved, worstRowsFirst } from '../coverage/coverage.js';
+import { coverageOf, isGap, isProved } from '../coverage/coverage.js';
 import { endScreenFindings, endScreens } from '../coverage/end-screens.js';
 import type { Row } from '../coverage/model.js';
-import { auditJourneys } from '../commands/audit-journey.js';
-import { screenshotFindings } from '../commands/audit-screenshots.js';
+import { worstRowsFirst } from '../coverage/order.js';
 import { gatherEvidence, type Gathered } from '../evidence/gather.js';
-import { groupBy } from '../support/lists.js';
+import { auditJourneys } from '../evidence/journey-audit.js';
+import { screenshotFindings } from '../evidence/screenshot-findings.js';
 import type { Context } from '../project/project.js';
+import { compareFolders, lastRequest, type Compared } from '../screens/compare/pairs.js';
+import { groupBy } from '../support/lists.js';
 import { oneLine, plural } from '../support/words.js';
-import { compareFolders, lastRequest, type Compared } from '../commands/compare-mocks.js';
 import { changedSpecs } from './changed-specs.js';
 import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
 import type { Assessment, Check, Gap } from './model.js';
@@ -132,7 +132,17 @@ function attestationsIn(
 }
 
 /** Brings together the recorded runs, and does afresh every check that needs no run. */
-export async function assess(context: Context, wanted: string, since?: string): Promise<Assessment> {
+export interface Request {
+  journey: string;
+  since?: string;
+  testAudit: Result & { counts?: { tests: number } };
+  sourceAudit: Result & { files?: number };
+}
+
+export async function assess(
+  context: Context,
+  { journey: wanted, since, testAudit, sourceAudit }: Request,
+): Promise<Assessment> {
   const { project } = context;
   const evidence = await gatherEvidence(context, wanted);
   const coverage = coverageOf(evidence, evidence.scope);
@@ -146,10 +156,8 @@ export async function assess(context: Context, wanted: string, since?: string): 
     screenshots.flatMap((file) => evidence.screens.get(file) ?? []),
   );
   const endFindings = endScreenFindings(evidence, ends);
-  const testAudit = await auditTests({ journey: wanted }, context);
   const steps = audits.flatMap(({ traced }) => traced);
   const unbacked = steps.filter(({ problem }) => problem);
-  const sourceAudit = await auditSource({}, context);
   const journeyCall = JSON.stringify({ journey: wanted });
 
   const specCheck = fromFindings(

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import { changedSince, requireCommit } from '../project/git.js';
-import { unique } from '../support/lists.js';
 import type { Project } from '../project/project.js';
 import type { Spec } from '../spec/model.js';
+import { unique } from '../support/lists.js';
 
 /** Of several spec files, those that changed since a commit, or whose feature folder did. Undefined stands for all. */
 export async function changedSpecs(project: Project, spec: Spec, since?: string): Promise<Set<string> | undefined> {

@@ -3,11 +3,11 @@ import type { Result } from '../../schemas/result.js';
 import type { Run } from '../../schemas/run.js';
 import { latestCaptures } from '../coverage/captures.js';
 import type { Gathered } from '../evidence/gather.js';
-import { uniqueBy } from '../support/lists.js';
 import type { Project } from '../project/project.js';
+import type { Compared } from '../screens/compare/pairs.js';
+import { uniqueBy } from '../support/lists.js';
 import { Refusal } from '../support/refusal.js';
 import { listOf, plural } from '../support/words.js';
-import type { Compared } from '../commands/compare-mocks.js';
 import { chooseToolchain } from '../toolchains/detect.js';
 import type { Check } from './model.js';
 

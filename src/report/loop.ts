@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { reviewFiles } from '../journeys/reviews.js';
 import type { Project } from '../project/project.js';
-import { hashOf } from '../project/read.js';
 import { loadRecord, storeJson } from '../project/store.js';
+import { hashOf } from '../support/hash.js';
 import type { Assessment } from './model.js';
 
 const scoreSchema = z.object({ done: z.number(), total: z.number() });

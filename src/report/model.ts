@@ -3,9 +3,9 @@ import type { ReportFields } from '../../schemas/report.js';
 import type { Verdict } from '../../schemas/result.js';
 import type { Run } from '../../schemas/run.js';
 import type { Row } from '../coverage/model.js';
-import type { JourneyAudit } from '../commands/audit-journey.js';
 import type { Gathered } from '../evidence/gather.js';
-import type { Compared } from '../commands/compare-mocks.js';
+import type { JourneyAudit } from '../evidence/journey-audit.js';
+import type { Compared } from '../screens/compare/pairs.js';
 
 export interface Check {
   name: string;

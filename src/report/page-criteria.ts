@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { strengthOf } from '../test-audit/steps.js';
 import { fileOf, titleOf, type Link } from '../coverage/link-model.js';
-import { notesOn } from '../coverage/table-rows.js';
 import type { Row } from '../coverage/model.js';
+import { notesOn } from '../coverage/table-rows.js';
+import { inWords } from '../screens/verdicts.js';
 import { html, type Html } from '../support/html.js';
 import { groupBy, uniqueBy } from '../support/lists.js';
 import { lineAt } from '../support/words.js';
-import { inWords } from '../screens/verdicts.js';
+import { strengthOf } from '../test-audit/steps.js';
 import { passes } from './assess.js';
 import type { PagePictures } from './page-pictures.js';
 

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import type { Box } from '../../schemas/screen.js';
-import { html, type Html } from '../support/html.js';
-import { mapLimit } from '../support/lists.js';
 import { absolutePath, type Project } from '../project/project.js';
 import type { Screen } from '../screens/classify.js';
 import { openPicture } from '../screens/decode.js';
 import { grown } from '../screens/geometry.js';
+import { html, type Html } from '../support/html.js';
+import { mapLimit } from '../support/lists.js';
 
 const MOST_EMBEDDED = 300;
 const WIDTH = 1100;

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Row } from '../coverage/model.js';
-import type { JourneyAudit } from '../commands/audit-journey.js';
+import type { JourneyAudit } from '../evidence/journey-audit.js';
 import { readGaps, secondsOf } from '../journeys/timing.js';
-import { html, type Html } from '../support/html.js';
 import type { Project } from '../project/project.js';
+import { sideBySide, type Compared } from '../screens/compare/pairs.js';
+import { html, type Html } from '../support/html.js';
 import { plural } from '../support/words.js';
-import { sideBySide, type Compared } from '../commands/compare-mocks.js';
 import { closedBy, type Iteration } from './loop.js';
 import { percentOf, type Assessment, type Gap } from './model.js';
 import { badge, codeOf, markOf, sentenceCase } from './page-criteria.js';

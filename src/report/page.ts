@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { html, Html, withText } from '../support/html.js';
 import { packagePath } from '../project/package.js';
 import type { Project } from '../project/project.js';
-import { hashOf } from '../project/read.js';
 import type { Mask } from '../project/secrets.js';
+import { hashOf } from '../support/hash.js';
+import { html, Html, withText } from '../support/html.js';
 import { plural } from '../support/words.js';
 import type { Loop } from './loop.js';
 import { percentOf, type Assessment, type Score } from './model.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { TestCase } from '../../schemas/run.js';
-import { groupBy } from '../support/lists.js';
 import { eachLogLine } from '../project/log-lines.js';
+import { groupBy } from '../support/lists.js';
 import { failureFrom, lastAttempt, type Report, type ReportFormat } from './report.js';
 
 const eventSchema = z.object({

@@ -1,8 +1,8 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Result } from '../../schemas/result.js';
 import type { TestCase } from '../../schemas/run.js';
-import { clip, listOf, oneLine, plural, round } from '../support/words.js';
 import { groupBy } from '../support/lists.js';
+import { clip, listOf, oneLine, plural, round } from '../support/words.js';
 import { countsOf, lacksBrowser, nameOf, type Report } from './report.js';
 
 function testFindings(test: TestCase, slowSeconds: number): Finding[] {

@@ -1,8 +1,8 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import type { TestCase } from '../../schemas/run.js';
+import { readText } from '../project/read.js';
 import { LIMITS } from '../support/limits.js';
 import { groupBy, isRecord } from '../support/lists.js';
-import { readText } from '../project/read.js';
 import { refuse } from '../support/refusal.js';
 import { failureFrom, lastAttempt, type Report, type ReportFormat } from './report.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { LIMITS } from '../support/limits.js';
 import { readText } from '../project/read.js';
+import { LIMITS } from '../support/limits.js';
 import { failureFrom, shaped, type Report, type ReportFormat } from './report.js';
 
 const eventSchema = z.object({

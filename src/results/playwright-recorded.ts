@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { recordedEventSchema, type LoggedEvent, type RecordedEvent } from '../../schemas/recording.js';
-import { groupBy, isRecord, maxBy, unique } from '../support/lists.js';
 import { isFile, namesIn, readText } from '../project/read.js';
+import { groupBy, isRecord, maxBy, unique } from '../support/lists.js';
 import { errorSchema, problemOf, testCaseOf, testSchema } from './playwright-json.js';
 import { shaped, type ReportFormat } from './report.js';
 

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 import type { TestCase } from '../../schemas/run.js';
+import { eachLogLine, headOf } from '../project/log-lines.js';
+import { readText } from '../project/read.js';
 import { decode } from '../support/encoding.js';
 import { LIMITS } from '../support/limits.js';
 import { groupBy, sum } from '../support/lists.js';
-import { eachLogLine, headOf } from '../project/log-lines.js';
-import { readText } from '../project/read.js';
 import { messageOf, refuse } from '../support/refusal.js';
 import { appleLog } from './apple-log.js';
 import { cargoLog } from './cargo-log.js';

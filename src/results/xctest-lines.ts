@@ -1,6 +1,6 @@
 import type { TestCase } from '../../schemas/run.js';
-import { groupBy } from '../support/lists.js';
 import { detached } from '../project/log-lines.js';
+import { groupBy } from '../support/lists.js';
 import { clip } from '../support/words.js';
 import { lastAttempt, type Report } from './report.js';
 

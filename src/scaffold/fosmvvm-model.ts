@@ -1,9 +1,9 @@
+import { allViewModels, childrenOf, viewModelsIn, type ViewModel } from '../app-audit/fosmvvm.js';
+import { refuse } from '../support/refusal.js';
+import { spaced } from '../support/words.js';
 import type { Routine } from '../syntax/syntax.js';
 import { typesIn } from '../syntax/walk.js';
 import type { Workspace } from '../syntax/workspace.js';
-import { spaced } from '../support/words.js';
-import { refuse } from '../support/refusal.js';
-import { allViewModels, childrenOf, viewModelsIn, type ViewModel } from '../app-audit/fosmvvm.js';
 import { moduleOf, sourceFile } from './places.js';
 import type { Request } from './plan.js';
 import { capitalised, memberNamer, swiftName, swiftString } from './swift-text.js';

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { stringify } from 'yaml';
-import type { Workspace } from '../syntax/workspace.js';
-import { isRecord } from '../support/lists.js';
-import { refuse } from '../support/refusal.js';
-import { listOf, spaced } from '../support/words.js';
 import { boundViews, withDescendants } from '../app-audit/fosmvvm.js';
 import { LOCALE, UNTRANSLATED } from '../app-audit/translations/catalog.js';
 import { readStore } from '../app-audit/translations/fosmvvm-yaml.js';
+import { isRecord } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, spaced } from '../support/words.js';
+import type { Workspace } from '../syntax/workspace.js';
 import { readSubject, type Operation, type Subject } from './fosmvvm-model.js';
 import { appName, moduleOf, supportPath, uiTestFolder } from './places.js';
 import { advice, fill, type PlannedFile, type Planner, type Request } from './plan.js';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Workspace } from '../syntax/workspace.js';
 import { conventionalPath } from '../project/project.js';
+import type { Workspace } from '../syntax/workspace.js';
 import { appName, frameworkOf, supportPath, uiTestFolder } from './places.js';
 import { advice, fill, type PlannedFile, type Planner, type Request } from './plan.js';
 import { swiftString } from './swift-text.js';

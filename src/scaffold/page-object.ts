@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import type { Expression } from '../syntax/syntax.js';
-import { lastName } from '../syntax/walk.js';
-import { uniqueBy } from '../support/lists.js';
-import { refuse } from '../support/refusal.js';
 import { isInSpan } from '../app-audit/rule.js';
 import { isForDevelopers } from '../app-audit/shipped.js';
 import { viewsIn, viewTypes, type ViewUse } from '../app-audit/swiftui.js';
+import { uniqueBy } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
+import type { Expression } from '../syntax/syntax.js';
+import { lastName } from '../syntax/walk.js';
 import { swiftSupport } from './helpers.js';
 import { sourceFile, uiTestFolder } from './places.js';
 import { advice, fill, type Planner } from './plan.js';

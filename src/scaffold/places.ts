@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
+import { refuse } from '../support/refusal.js';
 import { isSwift } from '../syntax/test-files.js';
 import type { Workspace } from '../syntax/workspace.js';
-import { refuse } from '../support/refusal.js';
 import type { Request } from './plan.js';
 
 // Where a project keeps things, read from its files.

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import Mustache from 'mustache';
 import type { Finding } from '../../schemas/finding.js';
-import type { Workspace } from '../syntax/workspace.js';
-import type { Edit } from '../support/encoding.js';
 import { packagePath } from '../project/package.js';
+import type { Edit } from '../support/encoding.js';
+import type { Workspace } from '../syntax/workspace.js';
 
 export interface Request {
   name?: string;

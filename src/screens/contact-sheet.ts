@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Picture } from '../../schemas/result.js';
-import { median } from '../support/lists.js';
 import { absolutePath, type Project } from '../project/project.js';
-import { hashOf, isFile } from '../project/read.js';
+import { isFile } from '../project/read.js';
 import { removeStored, STORE, storedNames } from '../project/store.js';
+import { hashOf } from '../support/hash.js';
+import { median } from '../support/lists.js';
 import type { Screen } from './classify.js';
 import { remember } from './read-screens.js';
 

@@ -1,14 +1,14 @@
 import type { Box } from '../../schemas/screen.js';
-import { hashOf } from '../project/read.js';
+import { hashOf } from '../support/hash.js';
 import { round } from '../support/words.js';
 import { componentsWhere, edgesOf } from './components.js';
 import { decodePicture, sizeOf, type Raster } from './decode.js';
 import { areaOf, scaled, sharedArea } from './geometry.js';
 import type { Line, Reading } from './reading.js';
-import { LEGIBLE } from './text/known-lines.js';
 import { halved } from './regions.js';
 import { contentOf, skeletonIn, spinnerIn, windowOnWallpaper } from './shapes.js';
 import { findLines, standsOnPlain } from './text/find-lines.js';
+import { LEGIBLE } from './text/known-lines.js';
 import { cutOut } from './text/strip.js';
 
 const EDGE = 18;

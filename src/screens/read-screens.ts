@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import { absolutePath, type Context, type Project } from '../project/project.js';
+import { readBytes } from '../project/read.js';
+import { loadJson, removeStored, store, storedNames } from '../project/store.js';
+import { hashOf } from '../support/hash.js';
 import { LIMITS } from '../support/limits.js';
 import { mapLimit } from '../support/lists.js';
-import { absolutePath, type Context, type Project } from '../project/project.js';
-import { hashOf, readBytes } from '../project/read.js';
 import { messageOf } from '../support/refusal.js';
-import { loadJson, removeStored, store, storedNames } from '../project/store.js';
 import { pageReader } from './page-readings.js';
 import { measureInWorker, WORKERS } from './pool.js';
 import { readingSchema, type Reading } from './reading.js';

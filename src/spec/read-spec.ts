@@ -1,11 +1,12 @@
 import { basename, dirname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { decode, garbledAt } from '../support/encoding.js';
 import { expandPaths } from '../project/files.js';
+import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
+import { findEntry, isFolder, readBytes, textOf } from '../project/read.js';
+import { decode, garbledAt } from '../support/encoding.js';
+import { hashOf } from '../support/hash.js';
 import { LIMITS } from '../support/limits.js';
 import { groupBy } from '../support/lists.js';
-import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
-import { findEntry, hashOf, isFolder, readBytes, textOf } from '../project/read.js';
 import { refuse } from '../support/refusal.js';
 import { clip, lineAt, listOf, plural, slug } from '../support/words.js';
 import { featureName } from './ids.js';

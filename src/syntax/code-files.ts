@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
-import { isCode, isSwift } from './test-files.js';
-import { Workspace } from './workspace.js';
+import type { Located, RuleInfo } from '../findings/policy.js';
 import { expandPaths, projectFiles } from '../project/files.js';
-import { unique } from '../support/lists.js';
 import type { Project } from '../project/project.js';
+import { unique } from '../support/lists.js';
 import { messageOf } from '../support/refusal.js';
 import { listOf } from '../support/words.js';
-import type { Located, RuleInfo } from '../findings/policy.js';
+import { isCode, isSwift } from './test-files.js';
+import { Workspace } from './workspace.js';
 
 export const READING_RULES: RuleInfo[] = [
   { name: 'partial-parse', severity: 'warning', about: 'A file does not parse in full.' },

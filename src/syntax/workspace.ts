@@ -1,10 +1,10 @@
 import { basename, dirname, join } from 'node:path';
 import { ancestorsOf } from '../project/command.js';
 import { parseLenientJson } from '../project/config.js';
-import { LIMITS } from '../support/limits.js';
-import { isRecord, unique } from '../support/lists.js';
 import { absolutePath, relativePath, type Project } from '../project/project.js';
 import { isFile, readText } from '../project/read.js';
+import { LIMITS } from '../support/limits.js';
+import { isRecord, unique } from '../support/lists.js';
 import { readJavaScript } from './javascript/module.js';
 import { readSwift } from './swift/module.js';
 import type { Module } from './syntax.js';

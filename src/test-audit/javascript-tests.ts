@@ -1,3 +1,4 @@
+import type { Module, Place } from '../syntax/syntax.js';
 import { awaitCompletion } from './interpret/callbacks.js';
 import { invoke } from './interpret/calls.js';
 import { Machine, type Call, type Library, type Program } from './interpret/machine.js';
@@ -10,7 +11,6 @@ import { mocksLibrary } from './libraries/mocks.js';
 import { playwrightLibrary } from './libraries/playwright.js';
 import { standard } from './libraries/standard.js';
 import type { Event, Test } from './model.js';
-import type { Module, Place } from '../syntax/syntax.js';
 import {
   chainOf,
   constant,

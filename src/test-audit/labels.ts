@@ -1,7 +1,7 @@
 import { groupBy } from '../support/lists.js';
 import { oncePer } from '../support/once.js';
-import type { Test } from './model.js';
 import type { Comment, Module, Place } from '../syntax/syntax.js';
+import type { Test } from './model.js';
 
 /** The texts in and around a test where a criterion's id may stand. */
 export interface Labels {

@@ -1,6 +1,6 @@
 import { spaced } from '../support/words.js';
-import { elementOf, namesTrouble, natureOf, saysPresent, shareSubject, wordsOf } from './meaning.js';
 import { unknownsOf } from './logic.js';
+import { elementOf, namesTrouble, natureOf, saysPresent, shareSubject, wordsOf } from './meaning.js';
 import type { Assertion } from './model.js';
 import { chainOf, numberOf, stringOf, typeOf, type Value } from './values.js';
 

@@ -1,8 +1,8 @@
+import type { Workspace } from '../syntax/workspace.js';
 import type { Program } from './interpret/machine.js';
 import { readJavaScriptTests } from './javascript-tests.js';
 import type { TestFile } from './model.js';
 import { readSwiftTests } from './swift-tests.js';
-import type { Workspace } from '../syntax/workspace.js';
 
 /** Returns a function that reads a file's tests into the model, each file once. */
 export function testReader(workspace: Workspace): (file: string) => TestFile {

@@ -2,13 +2,13 @@ import type { Located, RuleInfo } from '../findings/policy.js';
 import { changedSince, contentAt, gitPaths, requireCommit } from '../project/git.js';
 import type { Project } from '../project/project.js';
 import { clip, oneLine } from '../support/words.js';
+import { textAt } from '../syntax/syntax.js';
+import { declaresTests, hasTestPath, isCode } from '../syntax/test-files.js';
+import { Workspace } from '../syntax/workspace.js';
 import { siteOf, type Assertion, type Test, type TestFile } from './model.js';
 import { disabledAt, pathsOf } from './paths.js';
 import { testReader } from './read-tests.js';
-import { textAt } from '../syntax/syntax.js';
-import { declaresTests, hasTestPath, isCode } from '../syntax/test-files.js';
 import { keyOf } from './values.js';
-import { Workspace } from '../syntax/workspace.js';
 
 export const SINCE_RULES: RuleInfo[] = [
   { name: 'test-deleted', severity: 'warning', about: 'A test was deleted.' },

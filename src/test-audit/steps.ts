@@ -1,10 +1,10 @@
 import { oncePer } from '../support/once.js';
-import { commentsAbove } from './labels.js';
 import { spaced } from '../support/words.js';
+import type { Comment, Place } from '../syntax/syntax.js';
+import { commentsAbove } from './labels.js';
 import { wordsOf } from './meaning.js';
 import { flatten, siteOf, type Assertion, type Event, type Group, type Screenshot, type Test } from './model.js';
 import { pathsOf } from './paths.js';
-import type { Comment, Place } from '../syntax/syntax.js';
 
 /** A stretch of a test that does one thing: a titled step, or the code between two comments or screenshots. */
 export interface Step {

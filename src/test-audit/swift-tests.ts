@@ -1,4 +1,6 @@
 import { spaced } from '../support/words.js';
+import type { Attribute, Module, Routine, TypeDeclaration } from '../syntax/syntax.js';
+import { typesIn } from '../syntax/walk.js';
 import { invoke } from './interpret/calls.js';
 import { Machine, type Program } from './interpret/machine.js';
 import { moduleScope } from './interpret/names.js';
@@ -7,9 +9,7 @@ import { standard } from './libraries/standard.js';
 import { xctestLibrary } from './libraries/xctest.js';
 import { xcuitestLibrary } from './libraries/xcuitest.js';
 import type { Event, Test } from './model.js';
-import type { Attribute, Module, Routine, TypeDeclaration } from '../syntax/syntax.js';
 import { newKey, unknown, type Closure, type Value } from './values.js';
-import { typesIn } from '../syntax/walk.js';
 
 const testAttribute = (routine: Routine): Attribute | undefined =>
   routine.attributes.find(({ name }) => name === 'Test');

@@ -1,5 +1,5 @@
-import type { Scope } from './interpret/scope.js';
 import type { Module, Place, Primitive, Routine, TypeDeclaration } from '../syntax/syntax.js';
+import type { Scope } from './interpret/scope.js';
 
 /** What the API guarantees about a value. A locator is lazy: it exists whether or not its element does. */
 export type TermType = 'locator' | 'boolean' | 'count' | 'text' | 'optional-text' | 'list' | 'object';

@@ -1,9 +1,9 @@
 import { basename, resolve } from 'node:path';
-import { maxBy } from '../support/lists.js';
 import { isFile, readText, statOf } from '../project/read.js';
-import { slug } from '../support/words.js';
 import { pictureEvents } from '../recording/pictures.js';
 import type { ReportedTest } from '../results/report.js';
+import { maxBy } from '../support/lists.js';
+import { slug } from '../support/words.js';
 
 /** Mocha's JUnit reporter puts a test's own title in `classname`, and the title with its suites in `name`. */
 const titlesOf = ({ path }: ReportedTest): string[] => path.map((title) => slug(title, 300));

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import type { Project } from '../project/project.js';
+import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { cargo } from './cargo.js';
 import { configuredToolchain } from './configured.js';

@@ -3,7 +3,7 @@ import { absolutePath, type Context } from '../project/project.js';
 import { statOf } from '../project/read.js';
 import { listRuns } from '../project/runs.js';
 import { changeFinder, readSources } from '../project/sources.js';
-import { runBuild } from '../commands/build-app.js';
+import { runBuild } from './build.js';
 import { labelOf } from './detect.js';
 import type { Toolchain } from './toolchain.js';
 

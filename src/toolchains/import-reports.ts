@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { expandPaths, projectFiles } from '../project/files.js';
@@ -5,20 +8,17 @@ import { changedSince, commitOf } from '../project/git.js';
 import { withLock } from '../project/lock.js';
 import { absolutePath, type Context } from '../project/project.js';
 import { isFile, isFolder } from '../project/read.js';
-import { refuse } from '../support/refusal.js';
-import { FROM_REPORTS, finishRun, startRun } from '../project/runs.js';
+import { finishRun, FROM_REPORTS, startRun } from '../project/runs.js';
 import { readSources, saveSources, sourceFilter, type Sources } from '../project/sources.js';
-import { listOf, round } from '../support/words.js';
 import { judgeReport } from '../results/judge.js';
 import { mergeReports, readReport } from '../results/read-report.js';
 import type { Report } from '../results/report.js';
+import { refuse } from '../support/refusal.js';
+import { listOf, round } from '../support/words.js';
 import { createJob, MissingProgram } from './job.js';
 import { placeResolver } from './places.js';
 import { resultOfRun, withProjectPaths, type TestFields } from './test-result.js';
 import { exportTests } from './xcresult.js';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 
 async function readBundle(context: Context, bundle: string): Promise<Report> {
   const runFolder = mkdtempSync(join(tmpdir(), 'proofloop-xcresult-'));

@@ -3,10 +3,10 @@ import { basename, join } from 'node:path';
 import { runProcess, type Exit } from '../project/process.js';
 import { absolutePath, type Context } from '../project/project.js';
 import { isFile } from '../project/read.js';
-import { messageOf } from '../support/refusal.js';
-import { clip } from '../support/words.js';
 import { mergeReports, readReport } from '../results/read-report.js';
 import type { Report } from '../results/report.js';
+import { messageOf } from '../support/refusal.js';
+import { clip } from '../support/words.js';
 import type { Job, TestOutput } from './toolchain.js';
 
 export const LOG = 'output.log';

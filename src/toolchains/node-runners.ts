@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { globSync } from 'tinyglobby';
-import { escapeRegExp } from '../support/words.js';
 import { recordingEnv } from '../recording/environment.js';
+import { escapeRegExp } from '../support/words.js';
 import { addCypressPictures } from './cypress-pictures.js';
 import { filesWrittenBy } from './fresh-files.js';
 import { outputOf } from './job.js';

@@ -1,7 +1,6 @@
-import { absolutePath } from '../project/project.js';
-import { isFolder, readText } from '../project/read.js';
-import { relativePath } from '../project/project.js';
 import { join } from 'node:path';
+import { absolutePath, relativePath } from '../project/project.js';
+import { isFolder, readText } from '../project/read.js';
 import { runUnknownTests } from './configured.js';
 import { readNodePackage } from './node-package.js';
 import { NODE_RUNNERS, type NodeRunner } from './node-runners.js';

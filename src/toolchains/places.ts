@@ -1,6 +1,6 @@
 import { isAbsolute, join, posix } from 'node:path';
-import { groupBy } from '../support/lists.js';
 import { relativePath, type Project } from '../project/project.js';
+import { groupBy } from '../support/lists.js';
 
 /** Returns a function that turns a path from a log or report, maybe made on another machine, into the project's own. */
 export function placeResolver(

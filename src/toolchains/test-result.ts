@@ -1,7 +1,7 @@
 import type { Outcome } from '../../schemas/result.js';
 import type { Counts, Run, TestCase } from '../../schemas/run.js';
-import { round } from '../support/words.js';
 import { countsOf, nameOf, type Report } from '../results/report.js';
+import { round } from '../support/words.js';
 import { placeResolver } from './places.js';
 
 export interface TestFields {

@@ -1,6 +1,6 @@
 import type { Journey } from '../journeys/journeys.js';
-import type { Context, Project } from '../project/project.js';
 import type { Exit } from '../project/process.js';
+import type { Context, Project } from '../project/project.js';
 import type { Report } from '../results/report.js';
 
 /** One way to build and test, found in one folder of the project. */

@@ -1,8 +1,8 @@
 import { basename, isAbsolute, join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { isRecord } from '../support/lists.js';
 import { isFile, namesIn, readText, statOf } from '../project/read.js';
+import { isRecord } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { clip, listOf, oneLine } from '../support/words.js';
 import { chooseSimulator } from './simulator.js';

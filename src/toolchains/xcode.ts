@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { unique } from '../support/lists.js';
 import { absolutePath, relativePath } from '../project/project.js';
-import { isFolder, namesIn, readText, isFile } from '../project/read.js';
-import { refuse } from '../support/refusal.js';
+import { isFile, isFolder, namesIn, readText } from '../project/read.js';
 import { readReport } from '../results/read-report.js';
+import { unique } from '../support/lists.js';
+import { refuse } from '../support/refusal.js';
 import { MissingProgram, outputOf } from './job.js';
 import type { Detector, Job, Selection, TestOutput } from './toolchain.js';
 import { buildSettings, isXcodeGenSpec, openXcodeProject } from './xcode-project.js';

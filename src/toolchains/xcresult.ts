@@ -4,10 +4,10 @@ import { z } from 'zod';
 import { PICTURE, screenshotsOf, type Journey } from '../journeys/journeys.js';
 import { secondsOf, shotName, timePrefix } from '../journeys/timing.js';
 import type { Project } from '../project/project.js';
-import { pictureEvents } from '../recording/pictures.js';
-import type { ReportedTest } from '../results/report.js';
 import { isFile, readJson } from '../project/read.js';
 import { writablePath, writeAtomic } from '../project/write.js';
+import { pictureEvents } from '../recording/pictures.js';
+import type { ReportedTest } from '../results/report.js';
 import type { Job, JourneyTests } from './toolchain.js';
 
 /** Saves a result bundle's tests as JSON, and returns its path. Undefined before Xcode 16, or if the bundle is unreadable. */

@@ -1,5 +1,5 @@
-import { callsIn, lastName } from '../../syntax/walk.js';
 import { uniqueBy } from '../../support/lists.js';
+import { callsIn, lastName } from '../../syntax/walk.js';
 import { functionsOf, hitIn, isInSpan, type SourceRule } from '../rule.js';
 import { isForDevelopers, STAND_IN } from '../shipped.js';
 

@@ -1,5 +1,5 @@
-import { callsIn, findAll, lastName } from '../../syntax/walk.js';
 import { lineAt } from '../../support/words.js';
+import { callsIn, findAll, lastName } from '../../syntax/walk.js';
 import { boundViews, usesFosmvvm } from '../fosmvvm.js';
 import { hitIn, isInSpan, sourceOf, type SourceRule } from '../rule.js';
 import { isDebugOnly } from '../shipped.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { isSwift } from '../../syntax/test-files.js';
 import { lineAt } from '../../support/words.js';
+import { isSwift } from '../../syntax/test-files.js';
 import { allViewModels, boundViews, usesFosmvvm, viewModelsIn, withDescendants } from '../fosmvvm.js';
 import { hitIn, sourceOf, type SourceRule } from '../rule.js';
 

@@ -1,6 +1,6 @@
-import { isSwift } from '../../syntax/test-files.js';
 import { uniqueBy } from '../../support/lists.js';
 import { escapeRegExp, lineAt } from '../../support/words.js';
+import { isSwift } from '../../syntax/test-files.js';
 import type { SourceRule } from '../rule.js';
 
 const LOOKUP =

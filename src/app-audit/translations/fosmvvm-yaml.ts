@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
+import { isRecord, unique } from '../../support/lists.js';
 import { hasTestPath } from '../../syntax/test-files.js';
 import type { Workspace } from '../../syntax/workspace.js';
-import { isRecord, unique } from '../../support/lists.js';
 import { allViewModels } from '../fosmvvm.js';
 import { entryOf, LOCALE, type Catalogs, type Unreadable } from './catalog.js';
 

@@ -1,6 +1,6 @@
-import type { Workspace } from '../../syntax/workspace.js';
 import { parseLenientJson } from '../../project/config.js';
 import { groupBy, isRecord, maxBy, unique } from '../../support/lists.js';
+import type { Workspace } from '../../syntax/workspace.js';
 import { entryOf, LOCALE, type Catalog, type Entry } from './catalog.js';
 
 const LAYOUT = /^((?:.*\/)?(?:locales?|i18n|translations?|langs?|languages|messages))\/([^/.]+)(?:\/(.+))?\.json$/i;

@@ -1,7 +1,7 @@
-import type { Workspace } from '../../syntax/workspace.js';
 import { groupBy } from '../../support/lists.js';
 import { oncePer } from '../../support/once.js';
 import { clip, listOf, plural } from '../../support/words.js';
+import type { Workspace } from '../../syntax/workspace.js';
 import type { SourceHit, SourceRule } from '../rule.js';
 import { entryFor, type Catalog, type Catalogs } from './catalog.js';
 import { fosmvvmCatalogs } from './fosmvvm-yaml.js';

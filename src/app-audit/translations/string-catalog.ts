@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { LIMITS } from '../../support/limits.js';
-import { isRecord, unique } from '../../support/lists.js';
 import { absolutePath, type Project } from '../../project/project.js';
 import { readText } from '../../project/read.js';
+import { LIMITS } from '../../support/limits.js';
+import { isRecord, unique } from '../../support/lists.js';
 import { entryOf, type Catalog, type Entry } from './catalog.js';
 
 const catalogSchema = z.object({

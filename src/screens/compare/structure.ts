@@ -2,8 +2,8 @@ import type { Box } from '../../../schemas/screen.js';
 import { groupBy, median } from '../../support/lists.js';
 import { listOf } from '../../support/words.js';
 import { brightness, hexOf } from '../colour.js';
-import { colourAt, decodePicture, type Raster } from '../decode.js';
 import { edgesOf } from '../components.js';
+import { colourAt, decodePicture, type Raster } from '../decode.js';
 import {
   areaOf,
   around,
@@ -17,8 +17,8 @@ import {
   sharedArea,
 } from '../geometry.js';
 import type { Reading } from '../reading.js';
-import { LEGIBLE } from '../text/known-lines.js';
 import { regionsOf, type Region } from '../regions.js';
+import { LEGIBLE } from '../text/known-lines.js';
 import { inWords, moveOf, type Difference, type Pair, type Scene, type Shift } from './difference.js';
 import { markDifferences } from './marks.js';
 import { colourDifference, pairPanels, panelName, placeIn, sizeDifference } from './panels.js';

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { hashOf } from '../../support/hash.js';
 import { groupBy, median, sum } from '../../support/lists.js';
-import { hashOf } from '../../project/read.js';
 import { knownLines, learn, sharing, type LineNews, type Recognised } from './known-lines.js';
 import { ALPHABET, runModel } from './models.js';
 import { columnAt, drawStrip, STRIP_HEIGHT, stripWidth, widestGap, type Cutting } from './strip.js';

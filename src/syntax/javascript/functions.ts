@@ -1,7 +1,7 @@
 import type * as Babel from '@babel/types';
+import { isRecord } from '../../support/lists.js';
 import { keyOf } from './expressions.js';
 import { parseStrictly } from './parse.js';
-import { isRecord } from '../../support/lists.js';
 
 export interface Found {
   name: string;

@@ -1,6 +1,6 @@
-import { readSwift } from './module.js';
 import type { Routine, Span } from '../syntax.js';
 import { routinesIn } from '../walk.js';
+import { readSwift } from './module.js';
 
 export interface SwiftFunction {
   name: string;

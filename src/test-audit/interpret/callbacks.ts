@@ -1,6 +1,6 @@
 import { textAt, type Expression, type Routine, type Span } from '../../syntax/syntax.js';
-import { chainOf, stringOf, unknown, type Closure, type Value } from '../values.js';
 import { lastName, walk } from '../../syntax/walk.js';
+import { chainOf, stringOf, unknown, type Closure, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import type { Call, Machine } from './machine.js';
 

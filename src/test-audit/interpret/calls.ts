@@ -1,5 +1,5 @@
-import { eventsOf, flatten, type Event, type Group } from '../model.js';
 import type { ExpressionOf, Parameter, Span } from '../../syntax/syntax.js';
+import { eventsOf, flatten, type Event, type Group } from '../model.js';
 import {
   keyOf,
   newKey,

@@ -1,5 +1,5 @@
-import { isKnownOperator, operate } from '../logic.js';
 import type { Expression, ExpressionOf, Primitive } from '../../syntax/syntax.js';
+import { isKnownOperator, operate } from '../logic.js';
 import {
   binary,
   constant,

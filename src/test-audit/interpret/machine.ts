@@ -1,9 +1,9 @@
+import type { Module, Place, Routine, Span } from '../../syntax/syntax.js';
+import type { Workspace } from '../../syntax/workspace.js';
 import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
 import type { Assertion, Event } from '../model.js';
-import type { Module, Place, Routine, Span } from '../../syntax/syntax.js';
 import { stringOf, unknown, type Closure, type Term, type TypeValue, type Value } from '../values.js';
-import type { Workspace } from '../../syntax/workspace.js';
 import { Scope } from './scope.js';
 
 /** A call to something whose source is not followed. */

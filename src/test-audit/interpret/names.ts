@@ -1,5 +1,4 @@
-import type { Import, Module, Span } from '../../syntax/syntax.js';
-import { UNPARSED } from '../../syntax/syntax.js';
+import { UNPARSED, type Import, type Module, type Span } from '../../syntax/syntax.js';
 import { fieldOf, newKey, soften, unknown, type Origin, type Term, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import { evaluate } from './expressions.js';

@@ -1,8 +1,8 @@
 import { oncePer } from '../../support/once.js';
-import { eventsOf, type Event } from '../model.js';
 import type { Module, Span } from '../../syntax/syntax.js';
-import { chainOf, NOTHING, typeOf, unknown, type Value } from '../values.js';
 import { callsIn } from '../../syntax/walk.js';
+import { eventsOf, type Event } from '../model.js';
+import { chainOf, NOTHING, typeOf, unknown, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import type { Machine } from './machine.js';
 import { callUnknown } from './unknown-calls.js';

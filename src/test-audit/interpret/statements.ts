@@ -1,7 +1,8 @@
+import type { Pattern, Span, Statement, StatementOf } from '../../syntax/syntax.js';
+import { lastName } from '../../syntax/walk.js';
 import { holds, unknownsOf } from '../logic.js';
 import { natureOf, saysPresent } from '../meaning.js';
 import { flatten, type Event } from '../model.js';
-import type { Pattern, Span, Statement, StatementOf } from '../../syntax/syntax.js';
 import {
   chainOf,
   everyPart,
@@ -15,7 +16,6 @@ import {
   unknown,
   type Value,
 } from '../values.js';
-import { lastName } from '../../syntax/walk.js';
 import { evaluate } from './expressions.js';
 import type { Machine } from './machine.js';
 import { memberOf } from './members.js';

@@ -1,6 +1,6 @@
 import type { Routine } from '../../syntax/syntax.js';
-import { newKey, unknown, type Closure, type TypeValue, type Value } from '../values.js';
 import { typesIn } from '../../syntax/walk.js';
+import { newKey, unknown, type Closure, type TypeValue, type Value } from '../values.js';
 import type { Machine } from './machine.js';
 import { lookUp, moduleScope } from './names.js';
 

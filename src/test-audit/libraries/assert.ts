@@ -1,6 +1,6 @@
+import { runCallbacks } from '../interpret/callbacks.js';
 import type { Library } from '../interpret/machine.js';
 import { discardedBy } from '../interpret/statements.js';
-import { runCallbacks } from '../interpret/callbacks.js';
 import { chainOf, fieldOf, NOTHING, unknown } from '../values.js';
 import { assertThat, predicate } from './claims.js';
 import { claimOf } from './matchers.js';

@@ -1,9 +1,9 @@
-import type { Assertion } from '../model.js';
+import type { Span } from '../../syntax/syntax.js';
 import type { Machine } from '../interpret/machine.js';
 import { depthOf, loopOver } from '../interpret/statements.js';
 import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
-import type { Span } from '../../syntax/syntax.js';
+import type { Assertion } from '../model.js';
 import { binary, chainOf, constant, keyOf, not, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
 
 // The pieces from which every library's assertions are built.

@@ -1,9 +1,10 @@
+import { callsIn, lastName } from '../../syntax/walk.js';
+import { runCallbacks } from '../interpret/callbacks.js';
 import { invoke } from '../interpret/calls.js';
 import type { Library, Machine } from '../interpret/machine.js';
 import { reading } from '../interpret/members.js';
 import { moduleScope } from '../interpret/names.js';
 import { discardedBy } from '../interpret/statements.js';
-import { runCallbacks } from '../interpret/callbacks.js';
 import {
   chainOf,
   countOf,
@@ -17,7 +18,6 @@ import {
   type Closure,
   type Value,
 } from '../values.js';
-import { callsIn, lastName } from '../../syntax/walk.js';
 import { assertThat, opaque } from './claims.js';
 import { claimOf } from './matchers.js';
 

@@ -1,9 +1,9 @@
+import type { Span } from '../../syntax/syntax.js';
 import { invoke } from '../interpret/calls.js';
 import type { Call, Library, Machine } from '../interpret/machine.js';
 import { promiseOf } from '../interpret/promises.js';
 import { discardedBy } from '../interpret/statements.js';
 import { eventsOf } from '../model.js';
-import type { Span } from '../../syntax/syntax.js';
 import { chainOf, countOf, fieldOf, not, NOTHING, settled, typeOf, unknown, type Term, type Value } from '../values.js';
 import { assertThat, opaque } from './claims.js';
 import { claimOf } from './matchers.js';

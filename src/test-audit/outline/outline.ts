@@ -1,5 +1,5 @@
-import type { Test } from '../model.js';
 import type { Comment, Module, Span } from '../../syntax/syntax.js';
+import type { Test } from '../model.js';
 
 /** A test as far as its declaration tells, in a language whose bodies are not interpreted. */
 export interface Declared extends Span {

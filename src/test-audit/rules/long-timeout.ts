@@ -1,7 +1,7 @@
 import { round } from '../../support/words.js';
-import { eventsOf, type Event, type Wait } from '../model.js';
-import { commentsAbove } from '../labels.js';
 import type { Place } from '../../syntax/syntax.js';
+import { commentsAbove } from '../labels.js';
+import { eventsOf, type Event, type Wait } from '../model.js';
 import type { Rule } from './rule.js';
 
 export const longWaits = (events: Event[], limit: number): Wait[] =>

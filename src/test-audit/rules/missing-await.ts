@@ -1,5 +1,5 @@
-import { contains, eventsOf } from '../model.js';
 import { textAt } from '../../syntax/syntax.js';
+import { contains, eventsOf } from '../model.js';
 import type { Rule } from './rule.js';
 
 export const missingAwait: Rule = {

@@ -1,8 +1,8 @@
 import { spaced } from '../../support/words.js';
+import { textAt } from '../../syntax/syntax.js';
 import { wordsOf } from '../meaning.js';
 import { eventsOf } from '../model.js';
 import { pathsOf } from '../paths.js';
-import { textAt } from '../../syntax/syntax.js';
 import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
 

@@ -1,7 +1,7 @@
+import { textAt } from '../../syntax/syntax.js';
 import { wordsOf } from '../meaning.js';
 import { isWrittenIn, siteOf, type Assertion } from '../model.js';
 import { pathsOf } from '../paths.js';
-import { textAt } from '../../syntax/syntax.js';
 import { realAssertion } from './rewrites.js';
 import { bypassesOf, hitAt, type Rule } from './rule.js';
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { groupBy, uniqueBy } from '../../support/lists.js';
 import { listOf } from '../../support/words.js';
-import { eventsOf } from '../model.js';
 import { textAt } from '../../syntax/syntax.js';
+import { eventsOf } from '../model.js';
 import type { Rule } from './rule.js';
 
 export const repeatedLocator: Rule = {

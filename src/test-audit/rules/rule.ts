@@ -1,9 +1,9 @@
 import type { Config } from '../../../schemas/config.js';
 import type { RuleInfo } from '../../findings/policy.js';
 import { groupBy } from '../../support/lists.js';
+import { textAt, type Place } from '../../syntax/syntax.js';
 import type { Assertion, Event, Test, TestFile } from '../model.js';
 import { pathsOf, type Bypass } from '../paths.js';
-import { textAt, type Place } from '../../syntax/syntax.js';
 
 export interface Hit {
   at: Place;

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+
+/** What one test did under one mutant. A runner that tells no more than its exit code is one test with no file. */
+export const trialSchema = z.object({
+  file: z.string().optional(),
+  title: z.string(),
+  passed: z.boolean(),
+  /** The line of the test's file at which it failed. */
+  failedAt: z.number().optional(),
+  /** The lines of the test's file during which the function ran unchanged; absent if that is not known. */
+  reachedAt: z.array(z.number()).optional(),
+  /** It ran as the app loaded, before any interaction. */
+  atStartup: z.boolean().optional(),
+});
+export type Trial = z.infer<typeof trialSchema>;
+
+export const probeSchema = z.object({
+  file: z.string(),
+  function: z.string(),
+  line: z.number(),
+  outcome: z.enum(['caught', 'survived', 'not-reached', 'invalid']),
+  note: z.string().optional(),
+  trials: z.array(trialSchema),
+  /** The journeys whose tests were run; none for a plain project. */
+  journeys: z.array(z.string()),
+  /** It stays valid while the function, and these files, keep their hashes. */
+  functionHash: z.string(),
+  fileHashes: z.record(z.string(), z.string()),
+});
+export type Probe = z.infer<typeof probeSchema>;

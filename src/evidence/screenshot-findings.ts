@@ -1,0 +1,128 @@
+import { basename, dirname } from 'node:path';
+import type { Finding } from '../../schemas/finding.js';
+import { linkingOf } from '../coverage/links.js';
+import type { Evidence } from '../coverage/model.js';
+import { picturesOf, screensOf } from '../coverage/pictures.js';
+import { listJourneys } from '../journeys/journeys.js';
+import { gapFindings, shotName } from '../journeys/timing.js';
+import type { Project } from '../project/project.js';
+import type { Screen } from '../screens/classify.js';
+import { designFaults } from '../screens/design-faults.js';
+import { asksFor } from '../screens/expected-states.js';
+import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
+import type { Criterion } from '../spec/model.js';
+import { groupBy, unique, uniqueBy } from '../support/lists.js';
+import { listOf } from '../support/words.js';
+
+const FIXES: Record<string, string> = {
+  blank: 'Wait for content before the screenshot; if none comes, the app did not render.',
+  empty: 'Give the step real data and assert it; if it stays empty, the feature does not work.',
+  error: 'Fix the cause, and have the test assert the successful state.',
+  loading: 'Wait for the loaded content before the screenshot.',
+  placeholder: 'Replace the filler or leaked value with real content.',
+  desktop: "Capture the app's window only.",
+  unreadable: 'Take the screenshot again.',
+};
+
+/** For each screenshot of a journey, the criteria whose steps take it; a picture that is only on the way to a step's last has none. */
+function purposesOf(evidence: Evidence): { criteria: Map<string, Criterion[]>; passing: Set<string> } {
+  const { journeys } = evidence;
+  const uses = linkingOf(evidence).links.flatMap((link) => {
+    const named = link.journey ? picturesOf(link.step, link.journey, []) : [];
+    const files = unique([...named, ...screensOf(evidence, link).map(({ file }) => file)]);
+    return files.map((file) => ({ file, criterion: link.criterion }));
+  });
+  const passing = journeys.flatMap((journey) =>
+    journey.steps.flatMap((step) =>
+      step.screenshots.length > 1
+        ? picturesOf({ ...step, screenshots: step.screenshots.slice(0, -1) }, journey, [])
+        : [],
+    ),
+  );
+  return {
+    criteria: new Map(
+      [...groupBy(uses, ({ file }) => file)].map(([file, list]) => [file, list.map(({ criterion }) => criterion)]),
+    ),
+    passing: new Set(passing),
+  };
+}
+
+function twinFindings(screens: Screen[]): Finding[] {
+  const groups = groupBy(
+    screens.filter(({ reading, state }) => reading && state !== 'blank'),
+    ({ file, reading }) => `${dirname(file)} ${reading?.pixelHash}`,
+  );
+  return [...groups.values()]
+    .map((twins) => uniqueBy(twins, ({ file }) => shotName(file)))
+    .filter((twins) => twins.length > 1)
+    .map((twins) => ({
+      rule: 'identical-screenshots',
+      severity: 'warning',
+      file: twins[1]?.file,
+      message: `${listOf(twins.map(({ file }) => basename(file)))} are the same picture, offered for different steps.`,
+      fix: 'Check that each step changes what is on screen, and take its picture after the change.',
+    }));
+}
+
+/** Judges pictures. A state that a criterion asks for is no fault. */
+export function screenshotFindings(
+  project: Project,
+  screens: Screen[],
+  evidence?: Evidence,
+): { findings: Finding[]; expectedBy: Map<string, string> } {
+  const folders = listJourneys(project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
+  const purposes = evidence && screens.some(({ sign }) => sign) ? purposesOf(evidence) : undefined;
+  const expectedBy = new Map<string, string>();
+  const findings = screens.flatMap(({ file, state, sign, needsLook, reading, attested, lapsed }): Finding[] => {
+    const notes = [
+      ...(reading && state !== 'desktop' ? designFaults(reading, file) : []),
+      ...lapseFindings(lapsed, file),
+    ];
+    if (attested) return [...verdictFindings(attested, file, sign && `it shows ${sign.shows}`), ...notes];
+    if (needsLook)
+      return [
+        {
+          rule: 'unread-text',
+          severity: 'warning',
+          file,
+          message: `Much of the text in ${basename(file)} cannot be read, perhaps because of its script, so its state is unknown.`,
+          fix: 'Look at it with "view", then record-verdict.',
+        },
+      ];
+    if (!sign) return notes;
+    const criteria = purposes?.criteria.get(file) ?? [];
+    const asking = criteria.find(({ text }) => asksFor(text, sign));
+    if (asking) return (expectedBy.set(file, asking.id), notes);
+    // A picture that proves no criterion may show the state that its own name announces, or a wait in progress.
+    const isAnnounced =
+      purposes !== undefined &&
+      folders.some((folder) => file.startsWith(folder)) &&
+      criteria.length === 0 &&
+      new RegExp(
+        `${state}${{ empty: '|no-?(results|items|data)', loading: '|progress|wait' }[state as string] ?? ''}`,
+      ).test(shotName(file));
+    const isOnTheWay = purposes?.passing.has(file) && (state === 'loading' || state === 'empty');
+    const against = criteria.length > 0 ? `, offered as proof of ${listOf(criteria.map(({ id }) => id))}` : '';
+    return [
+      {
+        rule: sign.rule ?? `${state}-screen`,
+        severity: isAnnounced || isOnTheWay ? 'warning' : 'error',
+        file,
+        message: `${basename(file)} shows ${sign.shows.replace(/\.$/, '')}${against}.`,
+        fix: FIXES[state],
+      },
+      ...notes,
+    ];
+  });
+  return {
+    expectedBy,
+    findings: [
+      ...findings,
+      ...twinFindings(screens),
+      ...gapFindings(
+        project,
+        screens.map(({ file }) => file),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,149 @@
+import { join } from 'node:path';
+import { errorsIn, type Finding } from '../../schemas/finding.js';
+import type { Outcome } from '../../schemas/result.js';
+import type { TestCase } from '../../schemas/run.js';
+import { screenshotsOf } from '../journeys/journeys.js';
+import { projectFiles } from '../project/files.js';
+import { tailOf } from '../project/log-lines.js';
+import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
+import { hashFile } from '../project/read.js';
+import { finishRun, listRuns, startRun } from '../project/runs.js';
+import { saveSecrets } from '../project/secrets.js';
+import { readSources, sealSources } from '../project/sources.js';
+import { saveRecordings } from '../recording/store.js';
+import { judgeReport } from '../results/judge.js';
+import { mergeReports } from '../results/read-report.js';
+import type { Problem, Report } from '../results/report.js';
+import { listOf, plural } from '../support/words.js';
+import { readBuildLog } from './build.js';
+import { writeStamp } from './fresh-files.js';
+import { createJob, LOG } from './job.js';
+import { placeResolver } from './places.js';
+import { resultOfRun, withProjectPaths, type TestFields } from './test-result.js';
+import type { Selection, TestOutput, Toolchain } from './toolchain.js';
+
+/** What a runner's exit says that its report does not. */
+async function problemsOf(
+  { runner, exit, report, log: logName = LOG }: TestOutput,
+  runFolder: string,
+  signal: AbortSignal,
+): Promise<Problem[]> {
+  if (exit.timedOut)
+    return [{ message: `${runner} was stopped at the time limit. Raise "timeout", or find the test that hangs.` }];
+  if (exit.code === 0 || report.tests.some(({ status }) => status === 'failed')) return report.problems;
+  if (report.problems.some(({ line, isOfOneFile }) => line ?? isOfOneFile)) return report.problems;
+  const log = join(runFolder, logName);
+  const compileErrors = errorsIn((await readBuildLog(log, signal)).findings()).filter(({ line }) => line);
+  if (compileErrors.length > 0) return compileErrors;
+  return [
+    ...report.problems,
+    {
+      message: `${runner} exited with ${exit.code ?? 'a signal'} although no test failed. Its log ends:\n${await tailOf(log, 8)}`,
+    },
+  ];
+}
+
+/** A test file that does not load spoils nothing but itself; any other failure spoils all that its runner reported. */
+function markedBroken(tests: Report['tests'], problems: Problem[] = []): Report['tests'] {
+  const spoils = (test: TestCase, { file, isOfOneFile }: Problem): boolean => !isOfOneFile || file === test.file;
+  return tests.map((test) => (problems.some((problem) => spoils(test, problem)) ? { ...test, broken: true } : test));
+}
+
+function journeysWithoutResults({ journeys, shard }: Selection, project: Project, report: Report): Finding[] {
+  const ran = report.tests.filter(({ status }) => status !== 'skipped');
+  const named = new Set(ran.flatMap(({ file, path }) => [file && absolutePath(project, file), ...path]));
+  const placeless = ran.some(({ file }) => !file);
+  return journeys
+    .filter(
+      ({ files, classes }) =>
+        !shard &&
+        !files.some((file) => named.has(file)) &&
+        !classes.some(({ name }) => named.has(name)) &&
+        !(placeless && files.length > 0 && classes.length === 0),
+    )
+    .map(({ journey, files }) => ({
+      rule: 'journey-not-run',
+      severity: 'error',
+      file: journey.folder,
+      message:
+        files.length === 0 ? `Journey ${journey.name} has no test file.` : `No test of journey ${journey.name} ran.`,
+      fix:
+        files.length === 0
+          ? "Put its test in the journey's folder, or name the journey in the test file."
+          : "Check that its tests are not skipped, and that the runner's config includes them.",
+    }));
+}
+
+export async function runAndRecord(
+  context: Context,
+  toolchain: Toolchain,
+  selection: Selection,
+  seconds: number,
+): Promise<Outcome<TestFields>> {
+  const { project, signal } = context;
+  const files = await projectFiles(project);
+  const before = await readSources(project, files);
+  const pictures = (): string[] => selection.journeys.flatMap(({ journey }) => screenshotsOf(project, journey));
+  const stamps = new Map(pictures().map((file) => [file, writeStamp(absolutePath(project, file))]));
+  const started = await startRun(project, 'test');
+  const outputs = await toolchain.test(
+    createJob(context, { folder: toolchain.folder, runFolder: started.folder, seconds }),
+    selection,
+  );
+
+  const problemsByOutput = await Promise.all(outputs.map((output) => problemsOf(output, started.folder, signal)));
+  const problems = problemsByOutput.flat();
+  if (outputs.length === 0)
+    problems.push({ message: 'No test runner was found. Add one, or set test.command in proofloop.config.json.' });
+  const report = withProjectPaths(
+    {
+      ...mergeReports(outputs.map((output) => output.report)),
+      tests: outputs.flatMap((output, index) => markedBroken(output.report.tests, problemsByOutput[index])),
+      problems,
+    },
+    placeResolver(project, files, toolchain.folder),
+  );
+  const absent =
+    problems.length === 0 && report.tests.length > 0 ? journeysWithoutResults(selection, project, report) : [];
+  const judged = judgeReport({ ...report, problems: [...report.problems, ...absent] }, project.config.test.slowSeconds);
+
+  const produced = pictures().filter((file) => stamps.get(file) !== writeStamp(absolutePath(project, file)));
+  const leftover = pictures().filter((file) => !produced.includes(file));
+  if (leftover.length > 0 && !selection.shard) {
+    judged.findings.push({
+      rule: 'leftover-screenshots',
+      severity: 'warning',
+      message: `${plural(leftover.length, 'screenshot')} not made by this run: ${listOf(leftover, 4)}.`,
+      fix: 'Delete them, or have the test take them again.',
+    });
+  }
+  const screenshots: Record<string, string> = {};
+  for (const file of produced) screenshots[file] = (await hashFile(absolutePath(project, file))) ?? '';
+  const scope = [
+    selection.narrowed ? selection.journeys[0]?.journey.name : 'all',
+    selection.shard && `${selection.shard.index}/${selection.shard.total}`,
+  ]
+    .filter(Boolean)
+    .join(' shard ');
+  const previous = listRuns(project, 'test').find((run) => run.scope === scope && run.tests.length > 0);
+  const bundle = outputs.find(({ resultBundle }) => resultBundle)?.resultBundle;
+  const resultBundle = bundle && relativePath(project, bundle);
+  saveSecrets(project, started.id, report.secrets ?? []);
+  const run = finishRun(project, started, {
+    ...judged,
+    scope,
+    tests: saveRecordings(project, started, report.tests),
+    screenshots,
+    resultBundle,
+    ...(await sealSources(project, before)),
+  });
+  const next =
+    run.verdict === 'pass' ? 'coverage-table: green tests alone prove nothing' : 'Fix the failures, then run-ui-tests';
+  return {
+    ...resultOfRun(run, previous),
+    screenshots: { produced, leftover },
+    logFile: relativePath(project, join(started.folder, outputs[0]?.log ?? LOG)),
+    resultBundle,
+    next,
+  };
+}
