@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import type { Run, TestCase } from '../../schemas/run.js';
+import type { Screen } from '../screens/classify.js';
 import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
-import { groupBy, uniqueBy } from '../support/lists.js';
+import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import { listOf } from '../support/words.js';
 import type { Evidence, Row } from './model.js';
 
@@ -13,77 +14,79 @@ export interface Captured {
 }
 
 /** The latest capture of each screen. */
-export const latestCaptures = (runs: Run[]): Captured[] =>
-  uniqueBy(
-    runs
-      .filter(({ kind }) => kind === 'capture')
-      .flatMap((run) => [...groupBy(run.tests, ({ path }) => path[0]).values()].map((results) => ({ run, results }))),
-    ({ results }) => results[0].path[0],
-  );
+export function latestCaptures(runs: Run[]): Captured[] {
+  const screensOf = (run: Run): Captured[] =>
+    [...groupBy(run.tests, ({ path }) => path[0]).values()].map((results) => ({ run, results }));
+  const all = runs.filter(({ kind }) => kind === 'capture').flatMap(screensOf);
+  return uniqueBy(all, ({ results }) => results[0].path[0]);
+}
 
-function rowOf(evidence: Evidence, criterion: Criterion, { run, results: [own] }: Captured, checks: TestCase[]): Row {
-  const screen = own.screenshot ? evidence.screens.get(own.screenshot) : undefined;
-  const base = {
-    criterion,
-    screen,
-    capture: own.path[0],
-    fix: `capture-screens ${JSON.stringify({ only: [own.path[0]?.replace(/-dark$/, '')] })}`,
-  };
-  const failed =
-    [own, ...checks].find(({ status }) => status === 'failed') ?? checks.find(({ status }) => status === 'skipped');
-  const changed = evidence.changedSince(run);
-  if (!failed && (!screen?.reading || screen.hash !== run.screenshots[screen.file]))
-    return {
-      ...base,
-      status: 'MISSING SCREENSHOT',
-      reason: `the capture of ${base.capture} is missing or was replaced`,
-    };
-  if (failed)
-    return {
-      ...base,
-      status: 'FAILING',
-      reason: `on ${base.capture}: ${failed.failure?.message ?? 'its check did not run'}`,
-    };
+/** One captured screen, and those of its checks that are tagged with one criterion. */
+interface Capture {
+  criterion: Criterion;
+  run: Run;
+  name: string;
+  own: TestCase;
+  checks: TestCase[];
+  screen?: Screen;
+}
+
+type CaptureRuling = Pick<Row, 'status'> & Partial<Row>;
+
+function failing({ name, own, checks }: Capture): CaptureRuling | undefined {
+  const failed = [own, ...checks].find(({ status }) => status === 'failed');
+  if (!failed && !checks.some(({ status }) => status === 'skipped')) return undefined;
+  return { status: 'FAILING', reason: `on ${name}: ${failed?.failure?.message ?? 'its check did not run'}` };
+}
+
+function missing({ run, name, screen }: Capture): CaptureRuling | undefined {
+  if (screen?.reading && screen.hash === run.screenshots[screen.file]) return undefined;
+  return { status: 'MISSING SCREENSHOT', reason: `the capture of ${name} is missing or was replaced` };
+}
+
+function contradicted({ criterion, screen }: Capture): CaptureRuling | undefined {
   const objection = screen && objectionTo(criterion.text, screen);
-  if (objection)
-    return {
-      ...base,
-      status: 'CONTRADICTED',
-      place: { file: screen.file },
-      reason: `${basename(screen.file)} ${objection}`,
-    };
-  if (checks.length === 0)
-    return {
-      ...base,
-      status: 'WEAK TEST',
-      reason: `${base.capture} was captured with no check for it`,
-      fix: 'Declare a check, or look at the picture and record-verdict.',
-    };
-  if (changed?.length)
-    return { ...base, status: 'STALE', reason: `${listOf(changed, 3)} changed after ${base.capture} was captured` };
-  return run.broken || !changed || screen?.needsLook
-    ? {
-        ...base,
-        status: 'COVERED',
-        proof: 'inspected',
-        reason: 'it was checked on an app that proofloop did not build and start, or whose text it cannot read',
-      }
-    : { ...base, status: 'COVERED', proof: 'run' };
+  if (!objection) return undefined;
+  return { status: 'CONTRADICTED', place: { file: screen.file }, reason: `${basename(screen.file)} ${objection}` };
+}
+
+function unchecked({ name, checks }: Capture): CaptureRuling | undefined {
+  if (checks.length > 0) return undefined;
+  return {
+    status: 'WEAK TEST',
+    reason: `${name} was captured with no check for it`,
+    fix: 'Declare a check, or look at the picture and record-verdict.',
+  };
+}
+
+function freshness(evidence: Evidence, { run, name, screen }: Capture): CaptureRuling | undefined {
+  const changed = evidence.changedSince(run);
+  if (changed?.length) return { status: 'STALE', reason: `${listOf(changed, 3)} changed after ${name} was captured` };
+  if (changed && !run.broken && !screen?.needsLook) return undefined;
+  const reason = 'it was checked on an app that proofloop did not build and start, or whose text it cannot read';
+  return { status: 'COVERED', proof: 'inspected', reason };
+}
+
+function rowOf(evidence: Evidence, capture: Capture): Row {
+  const { criterion, screen, name } = capture;
+  const fix = `capture-screens ${JSON.stringify({ only: [name.replace(/-dark$/, '')] })}`;
+  const ruling: CaptureRuling = failing(capture) ??
+    missing(capture) ??
+    contradicted(capture) ??
+    unchecked(capture) ??
+    freshness(evidence, capture) ?? { status: 'COVERED', proof: 'run' };
+  return { criterion, screen, capture: name, fix, ...ruling };
 }
 
 /** The rows that capture-screens gives the criteria that its screens and checks are tagged with. */
 export function captureRows(evidence: Evidence, tagsIn: (text: string) => Criterion[]): Row[] {
-  return latestCaptures(evidence.runs).flatMap((captured) => {
-    const tagged = captured.results.flatMap((result) =>
-      (result.criteria ?? []).flatMap(tagsIn).map((criterion) => ({ criterion, result })),
-    );
-    return [...groupBy(tagged, ({ criterion }) => criterion)].map(([criterion, list]) =>
-      rowOf(
-        evidence,
-        criterion,
-        captured,
-        list.map(({ result }) => result).filter(({ path }) => path.length > 1),
-      ),
-    );
+  const criteriaOf = (result: TestCase): Criterion[] => (result.criteria ?? []).flatMap(tagsIn);
+  return latestCaptures(evidence.runs).flatMap(({ run, results }) => {
+    const [own, ...allChecks] = results;
+    const screen = evidence.screens.get(own.screenshot ?? '');
+    return unique(results.flatMap(criteriaOf)).map((criterion) => {
+      const checks = allChecks.filter((check) => criteriaOf(check).includes(criterion));
+      return rowOf(evidence, { criterion, run, name: own.path[0] ?? '', own, checks, screen });
+    });
   });
 }

@@ -24,33 +24,46 @@ export interface Traced {
   problem?: { rule: string; text: string };
 }
 
-/** How surely a test step is the one described: by a shared id or screenshot name, by its number, or by its words. */
-function affinity(described: JourneyStep, position: number, step: Step, tagsIn: (text: string) => Criterion[]): number {
+// How surely a test step is the one described. A match by words scores their number.
+const BY_SCREENSHOT_NAME = 100;
+const BY_SHARED_ID = 90;
+const BY_NUMBER = 50;
+/** One test step may do what journey.md tells in two, if it fits the second this well. */
+const ENOUGH_TO_SHARE_A_STEP = 2.5;
+const ENOUGH_SHARED_WORDS = 2;
+const SHORTEST_NAME = 3;
+
+type TagsIn = (text: string) => Criterion[];
+
+function namesScreenshot(described: JourneyStep, step: Step): boolean {
   const text = described.text.toLowerCase();
   const names = step.screenshots
     .map(({ name }) => shotName(name ?? ''))
-    .filter((name) => /[\d_-]/.test(name) || text.includes(`(${name})`) || text.includes(`${name}.png`));
-  if (names.some((name) => name.length > 2 && text.includes(name))) return 100;
-  if (tagsIn(described.text).some((criterion) => step.labels.some((label) => tagsIn(label).includes(criterion))))
-    return 90;
-  const own = keywordsOf(
-    [...step.labels, ...step.labels.flatMap(tagsIn).map((criterion) => criterion.text), codeWordsOf(step)].join(' '),
-  );
-  const words = [...keywordsOf(described.text).keys()];
-  const shared = words.filter((stem) => own.has(stem)).length;
-  const isNumbered = step.labels.some((label) => new RegExp(`^\\W*step\\s*0*${position}\\b`, 'i').test(label));
-  return (
-    (isNumbered ? 50 : 0) +
-    (shared >= Math.min(2, Math.ceil(words.length / 2)) ? shared + shared / (words.length + 1) : 0)
-  );
+    .filter(({ length }) => length >= SHORTEST_NAME);
+  // A plain word counts only where it is written as a name.
+  const formsOf = (name: string): string[] => (/[\d_-]/.test(name) ? [name] : [`(${name})`, `${name}.png`]);
+  return names.flatMap(formsOf).some((form) => text.includes(form));
 }
 
-export function traceJourney(
-  evidence: Evidence,
-  journey: JourneyEvidence,
-  claims: Row[],
-  tagsIn: (text: string) => Criterion[],
-): Traced[] {
+function wordScore(described: JourneyStep, step: Step, tagged: Criterion[]): number {
+  const own = keywordsOf([...step.labels, ...tagged.map(({ text }) => text), codeWordsOf(step)].join(' '));
+  const words = [...keywordsOf(described.text).keys()];
+  const shared = words.filter((stem) => own.has(stem)).length;
+  const needed = Math.min(ENOUGH_SHARED_WORDS, Math.ceil(words.length / 2));
+  const tieBreak = shared / (words.length + 1);
+  return shared >= needed ? shared + tieBreak : 0;
+}
+
+function affinity(described: JourneyStep, position: number, step: Step, tagsIn: TagsIn): number {
+  if (namesScreenshot(described, step)) return BY_SCREENSHOT_NAME;
+  const tagged = step.labels.flatMap(tagsIn);
+  if (tagsIn(described.text).some((criterion) => tagged.includes(criterion))) return BY_SHARED_ID;
+  const numbered = new RegExp(`^\\W*step\\s*0*${position}\\b`, 'i');
+  const isNumbered = step.labels.some((label) => numbered.test(label));
+  return (isNumbered ? BY_NUMBER : 0) + wordScore(described, step, tagged);
+}
+
+export function traceJourney(evidence: Evidence, journey: JourneyEvidence, claims: Row[], tagsIn: TagsIn): Traced[] {
   const candidates = journey.described
     .flatMap((described, index) =>
       journey.steps.map((step) => ({ described, step, score: affinity(described, index + 1, step, tagsIn) })),
@@ -60,9 +73,8 @@ export function traceJourney(
   const ranked = candidates.sort((a, b) => b.score - a.score);
   for (const { described, step } of ranked)
     if (!chosen.has(described) && ![...chosen.values()].includes(step)) chosen.set(described, step);
-  // One test step may do what journey.md tells in two.
   for (const { described, step, score } of ranked)
-    if (!chosen.has(described) && score >= 2.5) chosen.set(described, step);
+    if (!chosen.has(described) && score >= ENOUGH_TO_SHARE_A_STEP) chosen.set(described, step);
 
   return journey.described.map((described): Traced => {
     const step = chosen.get(described);

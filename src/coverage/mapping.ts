@@ -15,15 +15,128 @@ export interface Mapping {
   findings: (Finding & { journey: string })[];
 }
 
-interface Claimed {
+interface Source {
   journey: JourneyEvidence;
   line: CoverageLine;
-  group: Criterion[];
-  mapped: Criterion[];
-  deferred: [Criterion, string][];
 }
 
+/** What one Spec Coverage line says about one requirement. */
+interface Claimed extends Source {
+  group: Criterion[];
+  mapped: Criterion[];
+  deferred: { criterion: Criterion; target: string }[];
+  faults: Finding[];
+}
+
+const LEAVES_OUT = /→|->|\b(deferred|not covered|todo)\b/i;
+
 const ids = (criteria: Criterion[]): string => listOf(criteria.map(({ id }) => id));
+const fault = (rule: string, message: string, fix: string): Finding => ({ rule, severity: 'error', message, fix });
+const requirementIdOf = ([first]: Criterion[]): string => first?.requirement.id ?? '';
+
+/** A line such as "P0-2: Search — criteria 1, 2; criteria 3 → journey 005". */
+function claimByNumbers(source: Source, group: Criterion[]): Claimed {
+  const { journey, line } = source;
+  const id = requirementIdOf(group);
+  const listed = line.claims.flatMap(({ numbers, deferredTo }) => {
+    const isOwn = deferredTo === undefined || findJourneys([journey], deferredTo).length > 0;
+    return numbers.map((number) => ({
+      number,
+      criterion: group.find((other) => other.number === number),
+      target: isOwn ? undefined : deferredTo,
+    }));
+  });
+  const deferred = listed.flatMap(({ criterion, target }) =>
+    criterion && target !== undefined ? { criterion, target } : [],
+  );
+  const known = unique(listed.flatMap(({ criterion }) => criterion ?? []));
+  const mapped = known.filter((criterion) => !deferred.some((other) => other.criterion === criterion));
+
+  const faults: Finding[] = [];
+  const unknown = listed.filter(({ criterion }) => !criterion).map(({ number }) => number);
+  if (unknown.length > 0)
+    faults.push(
+      fault(
+        'unknown-criterion',
+        `${id} has no criterion ${listOf(unknown)}; it has ${group.length}.`,
+        'Correct the numbers against the spec.',
+      ),
+    );
+  const isMiscounted = line.all !== group.length || (known.length > 0 && known.length !== line.all);
+  if (line.all !== undefined && isMiscounted) {
+    const message = `It says "all ${line.all}" of ${id} and lists ${known.length}, but the spec has ${group.length}.`;
+    faults.push(fault('wrong-count', message, 'List every criterion, or defer the rest to a named journey.'));
+  }
+  return { ...source, group, mapped, deferred, faults };
+}
+
+function lineReader(criteria: Criterion[]): (source: Source) => Claimed[] {
+  const groups = groupBy(criteria, ({ requirement }) => requirement.id);
+  const requirements = new NameFinder<Criterion[]>();
+  for (const group of groups.values()) for (const name of namesOf(group[0].requirement)) requirements.add(name, group);
+  const tagsIn = tagFinder(criteria);
+
+  /** A line of whole ids, "P0-1#2, P0-2#1", maps each of them. */
+  function claimById(source: Source, criterion: Criterion): Claimed {
+    const { text, claims } = source.line;
+    const claim = { ...source, group: groups.get(criterion.requirement.id) ?? [], faults: [] };
+    const leavesOut = LEAVES_OUT.test(text) || claims.some(({ deferredTo }) => deferredTo !== undefined);
+    const target = /journey\s*(\S+)/i.exec(text)?.[1] ?? '';
+    return leavesOut
+      ? { ...claim, mapped: [], deferred: [{ criterion, target }] }
+      : { ...claim, mapped: [criterion], deferred: [] };
+  }
+
+  return (source) => {
+    const { text, parent = '', claims } = source.line;
+    const tagged = tagsIn(text);
+    const spansRequirements = unique(tagged.map(({ requirement }) => requirement.id)).length > 1;
+    if (spansRequirements || (tagged.length > 0 && claims.length === 0))
+      return tagged.map((criterion) => claimById(source, criterion));
+
+    const opening = leadingId(text);
+    const [first] = requirements.find(text);
+    const opensWithRequirement = first !== undefined && first.start <= 1;
+    const isUnknown = opening && !opensWithRequirement && tagsIn(opening.id).length === 0;
+    const group = isUnknown ? undefined : (first ?? requirements.find(parent)[0])?.item;
+    if (group) return [claimByNumbers(source, group)];
+    if (!opening) return [];
+    const unknown = fault(
+      'unknown-requirement',
+      `The spec has no requirement ${opening.id}.`,
+      `Use one of: ${listOf([...groups.keys()])}.`,
+    );
+    return [{ ...source, group: [], mapped: [], deferred: [], faults: [unknown] }];
+  };
+}
+
+function omissionFaults(related: [Claimed, ...Claimed[]], dropped: Criterion[]): Finding[] {
+  const [{ journey, group }] = related;
+  const listsNothing = related.every(
+    ({ mapped, deferred, line }) => mapped.length + deferred.length + line.claims.length === 0,
+  );
+  if (listsNothing) {
+    const message = `${requirementIdOf(group)} is named without criterion numbers, which maps nothing.`;
+    return [{ rule: 'no-criteria-listed', severity: 'warning', message, fix: 'Write "criteria 1, 2" after it.' }];
+  }
+  if (dropped.length === 0) return [];
+  const message = `${journey.name} silently drops ${ids(dropped)}, which no journey maps.`;
+  return [fault('criterion-dropped', message, 'Cover it here, or defer it: "criteria N → journey 00X".')];
+}
+
+function deferralFaults(unclaimed: Claimed['deferred'], journeys: JourneyEvidence[]): Finding[] {
+  return [...groupBy(unclaimed, ({ target }) => target)].map(([target, list]) => {
+    const lack = findJourneys(journeys, target).length > 0 ? 'does not list it' : 'does not exist';
+    const where = target ? `to journey ${target}, which ${lack}` : 'to no named journey';
+    return {
+      rule: 'deferral-not-picked-up',
+      // Saying that it is left for later is true; its row shows the gap.
+      severity: target ? 'error' : 'warning',
+      message: `${ids(list.map(({ criterion }) => criterion))} is deferred ${where}.`,
+      fix: "List it in that journey's Spec Coverage, and test it there.",
+    };
+  });
+}
 
 /** Works out which journey claims which criterion, and what is wrong with the claims. */
 export function mapCriteria(
@@ -31,148 +144,29 @@ export function mapCriteria(
   journeys: JourneyEvidence[],
   linkedElsewhere = new Set<Criterion>(),
 ): Mapping {
-  const groups = groupBy(criteria, ({ requirement }) => requirement.id);
-  const requirements = new NameFinder<Criterion[]>();
-  for (const group of groups.values()) for (const name of namesOf(group[0].requirement)) requirements.add(name, group);
-  const tagsIn = tagFinder(criteria);
-  const findings: Mapping['findings'] = [];
-  const report = (
-    { journey, line }: Pick<Claimed, 'journey' | 'line'>,
-    rule: string,
-    severity: Finding['severity'],
-    message: string,
-    fix: string,
-  ): void =>
-    void findings.push({
-      journey: journey.name,
-      rule,
-      severity,
-      file: journey.document,
-      line: line.line,
-      message,
-      fix,
-    });
+  const readLine = lineReader(criteria);
+  const claims = journeys.flatMap((journey) => journey.coverage.flatMap((line) => readLine({ journey, line })));
+  const journeysOf = new Map<Criterion, JourneyEvidence[]>();
+  for (const { journey, mapped } of claims)
+    for (const criterion of mapped) journeysOf.set(criterion, unique([...(journeysOf.get(criterion) ?? []), journey]));
+  const isUnclaimed = (criterion: Criterion): boolean => !journeysOf.has(criterion) && !linkedElsewhere.has(criterion);
 
-  function readLine(journey: JourneyEvidence, line: CoverageLine): Claimed[] {
-    const where = { journey, line };
-    const opening = leadingId(line.text);
-    const [first] = requirements.find(line.text);
-    const isUnknown = opening && (!first || first.start > 1) && tagsIn(opening.id).length === 0;
-    const group = isUnknown ? undefined : (first ?? requirements.find(line.parent ?? '')[0])?.item;
-    const tagged = tagsIn(line.text);
-    const leavesOut =
-      line.claims.some(({ deferredTo }) => deferredTo !== undefined) ||
-      /→|->|\b(deferred|not covered|todo)\b/i.test(line.text);
-    // A line of whole ids, "P0-1#2, P0-2#1", maps each of them.
-    if (
-      tagged.length > 0 &&
-      (line.claims.length === 0 || unique(tagged.map(({ requirement }) => requirement.id)).length > 1)
-    ) {
-      return tagged.map((criterion) => ({
-        ...where,
-        group: groups.get(criterion.requirement.id) ?? [],
-        mapped: leavesOut ? [] : [criterion],
-        deferred: leavesOut ? [[criterion, /journey\s*(\S+)/i.exec(line.text)?.[1] ?? '']] : [],
-      }));
-    }
-    if (!group) {
-      if (opening)
-        report(
-          where,
-          'unknown-requirement',
-          'error',
-          `The spec has no requirement ${opening.id}.`,
-          `Use one of: ${listOf([...groups.keys()])}.`,
-        );
-      return [];
-    }
-    const { id } = group[0]?.requirement ?? { id: '' };
-    const claimed: Claimed = { ...where, group, mapped: [], deferred: [] };
-    const unknown: number[] = [];
-    for (const { numbers, deferredTo } of line.claims) {
-      const isOwn = deferredTo === undefined || findJourneys([journey], deferredTo).length > 0;
-      for (const number of numbers) {
-        const criterion = group.find((other) => other.number === number);
-        if (!criterion) unknown.push(number);
-        else if (isOwn) claimed.mapped.push(criterion);
-        else claimed.deferred.push([criterion, deferredTo]);
-      }
-    }
-    claimed.mapped = claimed.mapped.filter((criterion) => !claimed.deferred.some(([other]) => other === criterion));
-    if (unknown.length > 0)
-      report(
-        where,
-        'unknown-criterion',
-        'error',
-        `${id} has no criterion ${listOf(unknown)}; it has ${group.length}.`,
-        'Correct the numbers against the spec.',
-      );
-    const listed = unique([...claimed.mapped, ...claimed.deferred.map(([criterion]) => criterion)]).length;
-    if (line.all !== undefined && (line.all !== group.length || (listed > 0 && listed !== line.all))) {
-      report(
-        where,
-        'wrong-count',
-        'error',
-        `It says "all ${line.all}" of ${id} and lists ${listed}, but the spec has ${group.length}.`,
-        'List every criterion, or defer the rest to a named journey.',
-      );
-    }
-    return [claimed];
-  }
-
-  const claims = journeys.flatMap((journey) => journey.coverage.flatMap((line) => readLine(journey, line)));
-  const pairs = claims.flatMap(({ journey, mapped }) => mapped.map((criterion) => ({ criterion, journey })));
-  const journeysOf = new Map(
-    [...groupBy(pairs, ({ criterion }) => criterion)].map(([criterion, list]) => [
-      criterion,
-      unique(list.map(({ journey }) => journey)),
-    ]),
-  );
-  const isClaimed = (criterion: Criterion): boolean => journeysOf.has(criterion) || linkedElsewhere.has(criterion);
+  const placed = ({ journey, line }: Source, faults: Finding[]): Mapping['findings'] =>
+    faults.map((finding) => ({ ...finding, journey: journey.name, file: journey.document, line: line.line }));
+  const findings = claims.flatMap((claim) => placed(claim, claim.faults));
   const droppedBy = new Map<Criterion, JourneyEvidence[]>();
-
+  const onRequirements = claims.filter(({ group }) => group.length > 0);
   for (const related of groupBy(
-    claims,
-    ({ journey, group }) => `${journey.name} ${group[0]?.requirement.id}`,
+    onRequirements,
+    ({ journey, group }) => `${journey.name} ${requirementIdOf(group)}`,
   ).values()) {
     const [first] = related;
-    const deferred = related.flatMap((claim) => claim.deferred);
-    const dropped = first.group.filter(
-      (criterion) => !isClaimed(criterion) && !deferred.some(([other]) => other === criterion),
-    );
+    const deferred = related.flatMap((claim) => claim.deferred).filter(({ criterion }) => isUnclaimed(criterion));
+    const dropped = first.group
+      .filter(isUnclaimed)
+      .filter((criterion) => !deferred.some((other) => other.criterion === criterion));
     for (const criterion of dropped) droppedBy.set(criterion, [...(droppedBy.get(criterion) ?? []), first.journey]);
-    if (related.every(({ mapped, line }) => mapped.length === 0 && line.claims.length === 0) && deferred.length === 0) {
-      report(
-        first,
-        'no-criteria-listed',
-        'warning',
-        `${first.group[0]?.requirement.id} is named without criterion numbers, which maps nothing.`,
-        'Write "criteria 1, 2" after it.',
-      );
-    } else if (dropped.length > 0)
-      report(
-        first,
-        'criterion-dropped',
-        'error',
-        `${first.journey.name} silently drops ${ids(dropped)}, which no journey maps.`,
-        'Cover it here, or defer it: "criteria N → journey 00X".',
-      );
-    for (const [target, list] of groupBy(
-      deferred.filter(([criterion]) => !isClaimed(criterion)),
-      ([, name]) => name,
-    )) {
-      const where = !target
-        ? 'to no named journey'
-        : `to journey ${target}, which ${findJourneys(journeys, target).length > 0 ? 'does not list it' : 'does not exist'}`;
-      report(
-        first,
-        'deferral-not-picked-up',
-        // Saying that it is left for later is true; its row shows the gap.
-        target ? 'error' : 'warning',
-        `${ids(list.map(([criterion]) => criterion))} is deferred ${where}.`,
-        "List it in that journey's Spec Coverage, and test it there.",
-      );
-    }
+    findings.push(...placed(first, [...omissionFaults(related, dropped), ...deferralFaults(deferred, journeys)]));
   }
   return { journeysOf, droppedBy, findings };
 }

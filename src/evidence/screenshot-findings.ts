@@ -64,6 +64,14 @@ function twinFindings(screens: Screen[]): Finding[] {
     }));
 }
 
+const OTHER_NAMES: Record<string, RegExp> = { empty: /no-?(results|items|data)/, loading: /progress|wait/ };
+
+/** A picture that proves no criterion may show the state that its own name announces. */
+function announcesState(file: string, state: string): boolean {
+  const name = shotName(file);
+  return name.includes(state) || (OTHER_NAMES[state]?.test(name) ?? false);
+}
+
 /** Judges pictures. A state that a criterion asks for is no fault. */
 export function screenshotFindings(
   project: Project,
@@ -92,15 +100,12 @@ export function screenshotFindings(
     if (!sign) return notes;
     const criteria = purposes?.criteria.get(file) ?? [];
     const asking = criteria.find(({ text }) => asksFor(text, sign));
-    if (asking) return (expectedBy.set(file, asking.id), notes);
-    // A picture that proves no criterion may show the state that its own name announces, or a wait in progress.
-    const isAnnounced =
-      purposes !== undefined &&
-      folders.some((folder) => file.startsWith(folder)) &&
-      criteria.length === 0 &&
-      new RegExp(
-        `${state}${{ empty: '|no-?(results|items|data)', loading: '|progress|wait' }[state as string] ?? ''}`,
-      ).test(shotName(file));
+    if (asking) {
+      expectedBy.set(file, asking.id);
+      return notes;
+    }
+    const isOfJourney = purposes !== undefined && folders.some((folder) => file.startsWith(folder));
+    const isAnnounced = isOfJourney && criteria.length === 0 && announcesState(file, state);
     const isOnTheWay = purposes?.passing.has(file) && (state === 'loading' || state === 'empty');
     const against = criteria.length > 0 ? `, offered as proof of ${listOf(criteria.map(({ id }) => id))}` : '';
     return [

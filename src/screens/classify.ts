@@ -49,6 +49,21 @@ export function signsIn(reading: Reading, wording: Wording): Pick<Screen, 'sign'
   return outer ? { sign: outer, innerSign: sign } : { sign };
 }
 
+const MOST_UNREAD_SHARE = 0.4;
+/** A box this much wider than tall holds a sentence. */
+const SENTENCE_ASPECT = 5;
+const CLEARING_OF_LONE_LINE = 0.6;
+
+/** Whether text that could not be read may be what tells the screen's state. */
+function hidesState(reading: Reading): boolean {
+  const { unread, share } = unreadShare(reading);
+  if (share >= MOST_UNREAD_SHARE) return true;
+  const layout = new Layout(reading);
+  const sentences = unread.filter((line) => line.width > line.height * SENTENCE_ASPECT);
+  // One line that stands alone, as an empty state's does, matters more than the readable menu beside it.
+  return sentences.some((line) => !layout.isInSidebar(line) && layout.clearingAround(line) > CLEARING_OF_LONE_LINE);
+}
+
 export async function judgeScreens(context: Context, files: string[]): Promise<Screen[]> {
   const pictures = await readScreens(context, files);
   const attestations = readAttestations(context.project);
@@ -63,14 +78,6 @@ export async function judgeScreens(context: Context, files: string[]): Promise<S
         sign: { state: 'unreadable', shows: `nothing that can be read. ${problem}` },
       };
     const signs = signsIn(reading, context.project.config.screenshots.wording);
-    const { unread, share } = unreadShare(reading);
-    const layout = new Layout(reading);
-    // One line that stands alone, as an empty state's does, matters more than the readable menu beside it.
-    const hidesState =
-      share >= 0.4 ||
-      unread.some(
-        (line) => line.width > line.height * 5 && !layout.isInSidebar(line) && layout.clearingAround(line) > 0.6,
-      );
     const standing = standingOf(attestations, 'screenshot', screenshotSubject(file), picture.hash);
     return {
       ...picture,
@@ -78,7 +85,7 @@ export async function judgeScreens(context: Context, files: string[]): Promise<S
       ...standing,
       file,
       state: signs.sign?.state ?? 'healthy',
-      needsLook: !signs.sign && !standing.attested && hidesState,
+      needsLook: !signs.sign && !standing.attested && hidesState(reading),
     };
   });
 }

@@ -3,24 +3,41 @@ import { around, bottomOf } from '../geometry.js';
 import { MENU_WORDS } from '../wording.js';
 import type { Check } from './check.js';
 
+// Places are shares of the picture's width or height.
+const MENU_BAR_BOTTOM = 0.045;
+const CLOCK_LEFT = 0.4;
+const TASKBAR_TOP = 0.935;
+const TRAY_LEFT = 0.85;
+const LEAST_MENUS = 3;
+
 const CLOCK = /\d{1,2}[:.]\d\d/;
+const TRAY_TIME = /^\d{1,2}:\d\d ?([ap]m)?$/;
+const TRAY_DATE = /^\d{1,4}[/.-]\d{1,2}[/.-]\d{2,4}$/;
+const TASKBAR_SEARCH = /type ?here ?to ?search/;
 
-export const desktop: Check = ({ lines, reading: { width, height, windowOnWallpaper } }) => {
-  if (width < height) return undefined;
-  const top = lines.filter((line) => bottomOf(line) < height * 0.045);
-  const topText = top.map(({ folded }) => folded).join(' ');
-  const hasClock = top.some((line) => line.x > width * 0.4 && CLOCK.test(line.folded));
+const menuBar: Check = ({ lines, reading: { width, height } }) => {
+  const top = lines.filter((line) => bottomOf(line) < height * MENU_BAR_BOTTOM);
+  const text = top.map(({ folded }) => folded).join(' ');
+  const hasClock = top.some((line) => line.x > width * CLOCK_LEFT && CLOCK.test(line.folded));
+  const hasMenus = unique(text.match(MENU_WORDS) ?? []).length >= LEAST_MENUS;
   // An app's own menu bar has these words too, but neither a clock nor Finder.
-  const hasMenus = unique(topText.match(MENU_WORDS) ?? []).length >= 3;
-  if ((hasMenus && (hasClock || topText.includes('finder'))) || (hasClock && /^activities/.test(topText)))
-    return { state: 'desktop', shows: "the system's menu bar", region: around(top) };
+  const isMac = hasMenus && (hasClock || text.includes('finder'));
+  const isGnome = hasClock && text.startsWith('activities');
+  return isMac || isGnome ? { state: 'desktop', shows: "the system's menu bar", region: around(top) } : undefined;
+};
 
-  const bottom = lines.filter((line) => line.y > height * 0.935);
-  const tray = bottom.filter((line) => line.x > width * 0.85);
-  const hasTray =
-    tray.some(({ folded }) => /^\d{1,2}:\d\d ?([ap]m)?$/.test(folded)) &&
-    tray.some(({ folded }) => /^\d{1,4}[/.-]\d{1,2}[/.-]\d{2,4}$/.test(folded));
-  if (hasTray || bottom.some(({ folded }) => /type ?here ?to ?search/.test(folded)))
-    return { state: 'desktop', shows: 'the taskbar', region: around(bottom) };
-  return windowOnWallpaper && { state: 'desktop', shows: 'wallpaper round the window', region: windowOnWallpaper };
+const taskbar: Check = ({ lines, reading: { width, height } }) => {
+  const bottom = lines.filter((line) => line.y > height * TASKBAR_TOP);
+  const tray = bottom.filter((line) => line.x > width * TRAY_LEFT);
+  const hasTray = [TRAY_TIME, TRAY_DATE].every((part) => tray.some(({ folded }) => part.test(folded)));
+  const hasSearch = bottom.some(({ folded }) => TASKBAR_SEARCH.test(folded));
+  return hasTray || hasSearch ? { state: 'desktop', shows: 'the taskbar', region: around(bottom) } : undefined;
+};
+
+const wallpaper: Check = ({ reading: { windowOnWallpaper: region } }) =>
+  region && { state: 'desktop', shows: 'wallpaper round the window', region };
+
+export const desktop: Check = (layout) => {
+  const isPortrait = layout.reading.width < layout.reading.height;
+  return isPortrait ? undefined : (menuBar(layout) ?? taskbar(layout) ?? wallpaper(layout));
 };

@@ -1,3 +1,4 @@
+import { Layout, type TextLine } from '../layout.js';
 import { ASKS_PERMISSION, BARE_ERROR, CRASH, ERROR, PERMISSION_BUTTON } from '../wording.js';
 import { largestOf, quoting, type Check } from './check.js';
 
@@ -7,29 +8,47 @@ const HYPOTHETICAL =
 const OVERLAY =
   /^\[plugin:|^(unhandled ?runtime ?error|failed ?to ?compile|compiled ?with ?problems|uncaught ?runtime ?errors?)\W*$/;
 
+const MOST_LINES_AROUND_BARE_WORD = 14;
+/** The share of a screenful that must be clear around plain words. */
+const CLEARING = 0.25;
+
+/** "Error" or "404" alone marks an error only as the headline of a screen with little else. */
+function isBareHeadline(layout: Layout, line: TextLine): boolean {
+  if (!BARE_ERROR.test(line.folded) || layout.lines.length > MOST_LINES_AROUND_BARE_WORD) return false;
+  return layout.isLargest(line) && !layout.hasRowMates(line);
+}
+
+function saysError(layout: Layout, line: TextLine): boolean {
+  if (CRASH.test(line.folded) || ERROR.test(line.folded)) return true;
+  return layout.isSparse && ERROR.test(layout.withNext(line));
+}
+
+/** Whether words of failure are the screen's own state, and not an entry in a log, list or table. */
+function standsOut(layout: Layout, line: TextLine): boolean {
+  const isCrash = CRASH.test(line.folded);
+  const isRed = layout.isRed(line);
+  const isAmongRows = layout.isAmongRows(line);
+  const isHeadline = layout.isLarge(line) && layout.isLargest(line);
+  if (layout.showsLog && !isHeadline) return false;
+  if (layout.isSparse && !isAmongRows) return true;
+  const isBanner = (isRed || line === layout.lines[0]) && !layout.hasRowMates(line);
+  if (isCrash && isBanner) return true;
+  if (isAmongRows && !isRed) return isCrash && layout.isSparse;
+  const isTableCell = isAmongRows && layout.hasRowMates(line);
+  if (isTableCell) return false;
+  const isHeading = layout.isLarge(line) && !layout.isCrowded;
+  return isRed || isHeading || layout.clearingAround(line) > CLEARING;
+}
+
+function marksError(layout: Layout, line: TextLine): boolean {
+  if (!saysError(layout, line)) return isBareHeadline(layout, line);
+  if (HYPOTHETICAL.test(line.folded) && !layout.isRed(line)) return false;
+  // A build tool's overlay is an error however much code and stack it prints.
+  return OVERLAY.test(line.folded) || standsOut(layout, line);
+}
+
 export const error: Check = (layout) => {
-  const found = layout.lines.filter((line) => {
-    const { folded } = line;
-    const isCrash = CRASH.test(folded);
-    if (!isCrash && !ERROR.test(folded) && !(layout.isSparse && ERROR.test(layout.withNext(line)))) {
-      return (
-        BARE_ERROR.test(folded) && layout.isLargest(line) && !layout.hasRowMates(line) && layout.lines.length <= 14
-      );
-    }
-    if (HYPOTHETICAL.test(folded) && !layout.isRed(line)) return false;
-    // A build tool's overlay is an error however much code and stack it prints.
-    if (OVERLAY.test(folded)) return true;
-    const isHeadline = layout.isLarge(line) && layout.isLargest(line);
-    if (layout.showsLog && !isHeadline) return false;
-    if (layout.isSparse && !layout.isAmongRows(line)) return true;
-    if (isCrash && (layout.isRed(line) || line === layout.lines[0]) && !layout.hasRowMates(line)) return true;
-    if (layout.isAmongRows(line) && !layout.isRed(line)) return isCrash && layout.isSparse;
-    const isRow = layout.isAmongRows(line) && layout.hasRowMates(line);
-    return (
-      !isRow &&
-      (layout.isRed(line) || layout.clearingAround(line) > 0.25 || (layout.isLarge(line) && layout.lines.length <= 30))
-    );
-  });
+  const found = layout.lines.filter((line) => marksError(layout, line));
   return quoting('error', largestOf(found));
 };
 

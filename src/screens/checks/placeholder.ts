@@ -1,3 +1,4 @@
+import { Layout, type TextLine } from '../layout.js';
 import { FILLER, UNFINISHED } from '../wording.js';
 import { quoting, type Check } from './check.js';
 
@@ -11,25 +12,38 @@ const ADDRESS_OR_FILE =
 const NAMES_UI_TEXT =
   /(title|label|description|placeholder|button|heading|header|subtitle|message|text|tooltip|cta|hint|submit|cancel|welcome)$|^(common|nav|menu|buttons?|labels?)\./i;
 
+/** A longer line is prose that happens to use the word. */
+const MOST_WORDS_AROUND_LEAK = 9;
+const MOST_LINES_ON_BARE_SCREEN = 3;
+/** The share of a screenful that must be clear around "Coming soon". */
+const CLEARING = 0.6;
+const PARTS_OF_SHORT_KEY = 2;
+
+function leaksValue({ text }: TextLine): boolean {
+  const isShort = text.split(' ').length <= MOST_WORDS_AROUND_LEAK;
+  return (isShort && LEAKED_VALUE.test(text)) || ESCAPE_CODE.test(text);
+}
+
+/** Settings editors and event lists show dotted names too; a translation key is named for a piece of interface. */
+function translationKeyIn(layout: Layout): TextLine | undefined {
+  const keys = layout.lines.filter(({ text }) => KEY.test(text) && !ADDRESS_OR_FILE.test(text));
+  const isTelling = (line: TextLine): boolean =>
+    keys.length > 1 || line.text.split('.').length > PARTS_OF_SHORT_KEY || layout.isLarge(line);
+  return keys.find((line) => NAMES_UI_TEXT.test(line.text) && isTelling(line));
+}
+
+function marksUnfinished(layout: Layout, line: TextLine): boolean {
+  if (!UNFINISHED.test(line.folded) || layout.hasRowMates(line)) return false;
+  if (layout.lines.length <= MOST_LINES_ON_BARE_SCREEN) return true;
+  const isGreeting = line.folded.startsWith('hello');
+  return !isGreeting && layout.isLargest(line) && layout.clearingAround(line) > CLEARING;
+}
+
 export const placeholder: Check = (layout) => {
   const { lines } = layout;
   const filler = lines.find(({ folded }) => FILLER.test(folded));
   if (filler || layout.showsCode || layout.showsLog) return quoting('placeholder', filler);
-  const leaked = lines.find(
-    ({ text }) => (LEAKED_VALUE.test(text) && text.split(' ').length <= 9) || ESCAPE_CODE.test(text),
-  );
-  // Settings editors and event lists show dotted names too; a translation key is named for a piece of interface.
-  const keys = lines.filter(({ text }) => KEY.test(text) && !ADDRESS_OR_FILE.test(text));
-  const key = keys.find(
-    (line) =>
-      NAMES_UI_TEXT.test(line.text) && (keys.length > 1 || line.text.split('.').length > 2 || layout.isLarge(line)),
-  );
-  const unfinished = lines.find(
-    (line) =>
-      UNFINISHED.test(line.folded) &&
-      !layout.hasRowMates(line) &&
-      (lines.length <= 3 ||
-        (layout.isLargest(line) && layout.clearingAround(line) > 0.6 && !/^hello/.test(line.folded))),
-  );
-  return quoting('placeholder', leaked ?? key ?? unfinished);
+  const found =
+    lines.find(leaksValue) ?? translationKeyIn(layout) ?? lines.find((line) => marksUnfinished(layout, line));
+  return quoting('placeholder', found);
 };
