@@ -4,6 +4,7 @@
 ObjC.import('AppKit');
 ObjC.import('CoreGraphics');
 
+/** @type {Record<string, number>} */
 const KEY_CODES = {
   enter: 36,
   return: 36,
@@ -19,6 +20,7 @@ const KEY_CODES = {
   arrowdown: 125,
   arrowup: 126,
 };
+/** @type {Record<string, string>} */
 const MODIFIERS = {
   cmd: 'command down',
   command: 'command down',
@@ -31,8 +33,10 @@ const MODIFIERS = {
 };
 
 const events = Application('System Events');
+/** @param {number} pid */
 const processOf = (pid) => events.processes.whose({ unixId: pid })[0];
 
+/** @type {<T>(read: () => T) => T | null} */
 function attempt(read) {
   try {
     return read();
@@ -41,6 +45,7 @@ function attempt(read) {
   }
 }
 
+/** @param {UiElement} element */
 const namesOf = (element) =>
   [
     () => element.attributes.byName('AXIdentifier').value(),
@@ -48,19 +53,24 @@ const namesOf = (element) =>
     () => element.description(),
     () => element.value(),
   ].map(attempt);
+/** @param {number} pid */
 const elementsOf = (pid) => processOf(pid).windows[0].entireContents();
+/** @type {(pid: number, target: string) => UiElement[]} */
 const matching = (pid, target) => elementsOf(pid).filter((element) => namesOf(element).includes(target));
 
+/** @type {(pid: number, target: string) => UiElement} */
 function first(pid, target) {
   const [element] = matching(pid, target);
   if (!element) throw new Error(`Nothing is named "${target}"`);
   return element;
 }
 
+/** @param {number} pid */
 function front(pid) {
   processOf(pid).frontmost = true;
 }
 
+/** @type {Record<string, (request: DriverRequest) => unknown>} */
 const COMMANDS = {
   pids: ({ path }) =>
     ObjC.unwrap($.NSWorkspace.sharedWorkspace.runningApplications)
@@ -77,7 +87,7 @@ const COMMANDS = {
     $.NSRunningApplication.runningApplicationWithProcessIdentifier(pid)[force ? 'forceTerminate' : 'terminate'],
   appearance({ dark }) {
     const before = events.appearancePreferences.darkMode();
-    events.appearancePreferences.darkMode = dark;
+    /** @type {{ darkMode: unknown }} */ (events.appearancePreferences).darkMode = dark;
     return before;
   },
   click({ pid, target }) {
@@ -92,7 +102,7 @@ const COMMANDS = {
   key({ pid, text }) {
     front(pid);
     const parts = text.toLowerCase().split('+');
-    const key = parts.pop();
+    const key = parts.pop() ?? '';
     const using = parts.map((part) => MODIFIERS[part]);
     if (key in KEY_CODES) events.keyCode(KEY_CODES[key], { using });
     else events.keystroke(key, { using });
@@ -117,7 +127,7 @@ const COMMANDS = {
     )
       return true;
     for (const bar of elementsOf(pid).filter((part) => attempt(() => part.role()) === 'AXScrollBar'))
-      attempt(() => (bar.value = share));
+      attempt(() => Reflect.set(bar, 'value', share));
     return false;
   },
   dialog({ pid, items }) {
@@ -125,7 +135,7 @@ const COMMANDS = {
     const buttons = (frame.sheets.length > 0 ? frame.sheets[0] : frame)
       .entireContents()
       .filter((element) => attempt(() => element.role()) === 'AXButton');
-    const button = buttons.find((element) => namesOf(element).some((name) => items.includes(name)));
+    const button = buttons.find((element) => namesOf(element).some((name) => items.includes(name ?? '')));
     if (!button) throw new Error('No dialog opened');
     events.click(button);
   },
@@ -138,6 +148,7 @@ const COMMANDS = {
   },
 };
 
+/** @param {string[]} words */
 function run([json]) {
   const request = JSON.parse(json);
   const result = COMMANDS[request.command](request);

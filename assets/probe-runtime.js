@@ -1,14 +1,21 @@
 // Added to each instrumented script of a probe's copy. It says whether a function is the one to be emptied, and reports that it ran.
 /* global CONTROL_FOLDER, CONTROL_URL, XMLHttpRequest, addEventListener, document */
 /* exported probe */
-function probe(id) {
-  const scope = globalThis;
+function probe(/** @type {number} */ id) {
+  const scope = /** @type {ProbeScope} */ (globalThis);
   if (!scope.__proofloopState) {
     const node = scope['process'];
     const fs = node && node.getBuiltinModule && node.getBuiltinModule('fs');
-    const state = (scope.__proofloopState = { queue: new Set(), sentAt: new Map(), startup: true });
+    /** @type {ProbeState} */
+    const state = (scope.__proofloopState = {
+      queue: new Set(),
+      sentAt: new Map(),
+      startup: true,
+      mutant: -1,
+      send: () => -1,
+    });
     // Synchronous, so that the report arrives while the test is still in the step that caused it.
-    const request = (body) => {
+    const request = (/** @type {object} */ body) => {
       const call = new XMLHttpRequest();
       call.open('POST', CONTROL_URL, false);
       call.send(JSON.stringify(body));
@@ -20,7 +27,7 @@ function probe(id) {
         : scope.expect && scope.expect.getState
           ? scope.expect.getState().testPath
           : node.argv[1];
-    const append = (event) =>
+    const append = (/** @type {object} */ event) =>
       fs.appendFileSync(
         `${CONTROL_FOLDER}/hits.jsonl`,
         `${JSON.stringify({ ...event, time: Date.now(), file: testFile() })}\n`,
@@ -33,7 +40,7 @@ function probe(id) {
         return -1;
       }
     };
-    state.mutant = fs ? Number(fs.readFileSync(`${CONTROL_FOLDER}/mutant`, 'utf8')) : state.send({});
+    state.mutant = Number(fs ? fs.readFileSync(`${CONTROL_FOLDER}/mutant`, 'utf8') : state.send({}));
     if (!fs && scope.document) {
       for (const type of ['pointerdown', 'keydown', 'input', 'change', 'click'])
         addEventListener(type, () => (state.startup = false), true);
@@ -52,7 +59,7 @@ function probe(id) {
   }
   const state = scope.__proofloopState;
   const now = Date.now();
-  if ((state.mutant < 0 || id === state.mutant) && !(Math.abs(now - state.sentAt.get(id)) < 15)) {
+  if ((state.mutant < 0 || id === state.mutant) && !(Math.abs(now - Number(state.sentAt.get(id))) < 15)) {
     state.sentAt.set(id, now);
     const flush = () => {
       state.send({ ids: [...state.queue], startup: state.startup && !state.isNode });

@@ -1,17 +1,21 @@
-/* global document */
-const section = document.getElementById('criteria');
-const buttons = [...section.querySelectorAll('.filters button')];
-const search = section.querySelector('input');
-const rows = [...section.querySelectorAll('.row')];
+/* global document, HTMLElement */
+const section = /** @type {HTMLElement} */ (document.getElementById('criteria'));
+const counter = /** @type {HTMLElement} */ (document.getElementById('shown'));
+/** @type {(selector: string) => HTMLElement[]} */
+const all = (selector) => [...section.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
+const buttons = all('.filters button');
+const search = /** @type {HTMLInputElement} */ (section.querySelector('input'));
+const rows = all('.row');
 
 function applyFilters() {
-  const status = section.querySelector('[aria-pressed="true"]').value;
+  const status = section.querySelector('[aria-pressed="true"]')?.getAttribute('value');
   const words = search.value.toLowerCase().split(/\s+/);
   for (const row of rows)
-    row.hidden = (status && row.dataset.status !== status) || !words.every((word) => row.dataset.search.includes(word));
-  for (const group of section.querySelectorAll('.group')) group.hidden = !group.querySelector('.row:not([hidden])');
+    row.hidden =
+      (Boolean(status) && row.dataset.status !== status) || !words.every((word) => row.dataset.search?.includes(word));
+  for (const group of all('.group')) group.hidden = !group.querySelector('.row:not([hidden])');
   const shown = rows.filter((row) => !row.hidden).length;
-  document.getElementById('shown').textContent = shown < rows.length ? `Showing ${shown} of ${rows.length}` : '';
+  counter.textContent = shown < rows.length ? `Showing ${shown} of ${rows.length}` : '';
 }
 
 for (const button of buttons) {
