@@ -5,9 +5,11 @@ import { LINK_NEXT } from '../coverage/candidates.js';
 import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
 import { fileOf, titleOf } from '../coverage/link-model.js';
 import { notesOn } from '../coverage/table-rows.js';
-import { appendToLog, clearPending, readPending, type Pending } from '../journeys/refinement-log.js';
+import { appendToLog, clearPending, logPath, readPending, type Pending } from '../journeys/refinement-log.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
+import { absolutePath } from '../project/project.js';
+import { isFile } from '../project/read.js';
 import { secretMask } from '../project/secrets.js';
 import { store } from '../project/store.js';
 import { assess, passes } from '../report/assess.js';
@@ -104,8 +106,8 @@ export async function qaReport(
   const { loop, pending } = await withLock(context, 'files', () => {
     const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
     if (!state.loop.isNew) return state;
-    if (assessment.evidence.journeys.length > 0)
-      appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
+    const keepsLog = assessment.evidence.journeys.length > 0 || isFile(absolutePath(project, logPath(project)));
+    if (keepsLog) appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
     clearPending(project);
     return state;
   });

@@ -80,7 +80,7 @@ export async function exportScreenshots(
   ]);
   if (code !== 0) return;
   for (const { testIdentifier, attachments } of readJson(join(folder, 'manifest.json'), manifestSchema) ?? []) {
-    const names = testIdentifier.split('/');
+    const names = testIdentifier.replace(/\(\)$/, '').split('/');
     const pictures = attachments.filter(isOwnPicture).sort((a, b) => (a.timestamp ?? 0) - (b.timestamp ?? 0));
     const owner = journeys.find(({ classes }) => classes.some(({ name }) => names.includes(name)));
     if (owner) copyToJourney(job.project, owner.journey, folder, pictures);
