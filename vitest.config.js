@@ -1,11 +1,29 @@
 import { defineConfig } from 'vitest/config';
 
+/** What starts a browser, a real runner or text recognition many times over. */
+const SLOW = [
+  'test/examples.test.js',
+  'test/{probe,recording,screens,report}/**',
+  'test/toolchains/{node,others}.test.js',
+  'test/scaffold/**',
+  'test/host/long-runs.test.js',
+];
+
+const shared = {
+  testTimeout: 240_000,
+  hookTimeout: 240_000,
+  maxWorkers: 2,
+  globalSetup: 'test/scratch.js',
+  // Files share their imports and a server; each test has a project folder of its own.
+  isolate: false,
+  server: { deps: { external: [/\/dist\//] } },
+};
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.js'],
-    testTimeout: 240_000,
-    hookTimeout: 240_000,
-    maxWorkers: 2,
-    server: { deps: { external: [/\/dist\//] } },
+    projects: [
+      { test: { ...shared, name: 'quick', include: ['test/**/*.test.js'], exclude: SLOW } },
+      { test: { ...shared, name: 'slow', include: SLOW.map((pattern) => pattern.replace(/\*\*$/, '**/*.test.js')) } },
+    ],
   },
 });

@@ -21,8 +21,11 @@ if (!succeeds('npm', 'run', '--silent', 'build')) stop('The build failed; see ab
 
 const { findChromium, CHROMIUM_HELP } = await import('../dist/src/project/chromium.js');
 const canUseApt = process.getuid?.() === 0 && existsSync('/usr/bin/apt-get');
-if (!(await findChromium()) && canUseApt && succeeds('apt-get', 'update', '-qq')) {
-  succeeds('apt-get', 'install', '-y', '-qq', 'chromium');
+// The example's mocks and the tests' pages are laid out for Arial's measurements, which Liberation Sans shares.
+const hasFont = /Liberation ?Sans|Arial/.test(spawnSync('fc-list', { encoding: 'utf8' }).stdout ?? '');
+const missing = [...((await findChromium()) ? [] : ['chromium']), ...(hasFont ? [] : ['fonts-liberation'])];
+if (missing.length > 0 && canUseApt && succeeds('apt-get', 'update', '-qq')) {
+  succeeds('apt-get', 'install', '-y', '-qq', ...missing);
 }
 if (!(await findChromium())) succeeds('npx', 'playwright', 'install', 'chromium');
 if (!(await findChromium())) stop(CHROMIUM_HELP);

@@ -1,6 +1,7 @@
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll } from 'vitest';
 import { findChromium } from '../dist/src/project/chromium.js';
+import { withCjkFonts } from './fonts.js';
 
 /** One real Chromium for a test file. */
 export function useBrowser() {
@@ -11,7 +12,8 @@ export function useBrowser() {
     (await browser.newContext({ viewport: { width: 1100, height: 700 }, ...options })).newPage();
   async function render(markup, { shot, ...options } = {}) {
     const page = await open(options);
-    await page.setContent(markup);
+    await page.setContent(withCjkFonts(markup));
+    await page.evaluate(() => document.fonts.ready.then(() => undefined));
     return page.screenshot(shot).finally(() => page.context().close());
   }
   return { open, render };

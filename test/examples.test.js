@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { checkoutPath, copyExample, scratch } from './support.js';
+import { checkoutPath, connect, copyExample, git, read, repair, scratch, write } from './support.js';
 
 const run = promisify(execFile);
 
@@ -30,4 +30,32 @@ test('the MCP Inspector drives the five main tools', async () => {
     'coverage-table: fail',
     'downgrade-journey: pass',
   ]);
+});
+
+test('the example with no journeys is proved by one call, which leaves the checkout clean', async () => {
+  const { project, env } = await copyExample(scratch, 'packing-list');
+  const { call, close } = await connect({ env });
+  const result = await call('check', { project }).finally(close);
+  expect(result).toMatchObject({ decision: 'complete', unlinked: [] });
+  expect(result.proved).toHaveLength(result.scores.criteria.total);
+  expect(result.proved.filter(({ by, picture }) => by.startsWith('e2e/') !== Boolean(picture))).toEqual([]);
+  expect(git(project, 'status', '--porcelain')).not.toMatch(/^.. (?!\.proofloop\/)/m);
+});
+
+test('the repaired example is complete with toHaveScreenshot in place of its helper', async () => {
+  const { project, env } = await copyExample(scratch);
+  repair(project);
+  for (const file of git(project, 'ls-files', '*.spec.js').trim().split('\n')) {
+    const source = read(project, file)
+      .replace(/import \{ snap.*\n/, '')
+      .replace(/await snap\(page, '(.*)'\)/g, "await expect(page).toHaveScreenshot('$1.png')");
+    write(project, { [file]: source });
+  }
+  git(project, 'rm', '-rqf', '--ignore-unmatch', 'journeys/*/screenshots/*', 'journeys/*/screenshot-timing.jsonl');
+  const options = { cwd: project, env: { ...process.env, ...env } };
+  await run(process.execPath, ['build.js'], options);
+  await run('npx', ['playwright', 'test', '--update-snapshots'], options);
+  const { call, close } = await connect({ env });
+  const result = await call('check', { project }).finally(close);
+  expect(result).toMatchObject({ decision: 'complete', scores: { criteria: { done: 13 } } });
 });

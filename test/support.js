@@ -1,25 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import {
-  chmodSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import sharp from 'sharp';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, inject } from 'vitest';
 import { checkoutPath, connect, SERVER } from '../examples/workbench.js';
 
 export * from '../examples/workbench.js';
 
-export const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'proofloop-test-')));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+export const scratch = inject('scratch');
 
 export function write(project, files) {
   for (const [name, content] of Object.entries(files)) {
@@ -46,13 +34,17 @@ export function makeNodeProject(files) {
 
 export const read = (project, name) => readFileSync(join(project, name), 'utf8');
 
-/** One server for a test file. `refusal` returns the text of a call that must be refused. */
+let plainServer;
+
+/**
+ * A server for a test file. Files that ask for nothing special share one, which ends with the worker.
+ * `refusal` returns the text of a call that must be refused.
+ */
 export function useServer(options) {
   const server = {};
-  beforeAll(async () =>
-    Object.assign(server, await connect(typeof options === 'function' ? await options() : options)),
-  );
-  afterAll(() => server.close());
+  const start = async () => connect(typeof options === 'function' ? await options() : options);
+  beforeAll(async () => Object.assign(server, await (options ? start() : (plainServer ??= start()))));
+  if (options) afterAll(() => server.close());
   server.refusal = async (name, args) => {
     const reply = await server.reply(name, args);
     if (!reply.isError) throw new Error(`Expected a refusal, and got: ${reply.content[0].text}`);

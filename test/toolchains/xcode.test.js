@@ -1,9 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { FULL } from '../journey-fixture.js';
+import { EMPTY, FULL } from '../journey-fixture.js';
 import { callsIn, standIns } from '../stand-ins.js';
-import { makeProject, statusesOf, useServer } from '../support.js';
+import { makeProject, statusesOf, useServer, write } from '../support.js';
 
 const server = useServer();
 
@@ -164,4 +164,17 @@ test('results of an unexpected shape are an error, not zero tests', async () => 
   const result = await server.call('run-ui-tests', { project: xcodeProject({ tests: { testNodes: 'none' } }) });
   expect(result.verdict).toBe('fail');
   expect(result.findings[0].message).toMatch(/shape/);
+});
+
+test('outside a journey, the picture that a test attached serves that test', async () => {
+  const project = xcodeProject();
+  rmSync(join(project, 'journeys'), { recursive: true });
+  await server.call('run-ui-tests', { project });
+  const [row] = (await server.call('coverage-table', { project })).rows;
+  expect(row).toMatchObject({ status: 'COVERED', proof: 'run', journey: null });
+  expect(row.screenshotFile).toMatch(/^\.proofloop\/runs\/.*testsearch.*\.png$/i);
+
+  write(project, { 'node_modules/full.png': EMPTY });
+  await server.call('run-ui-tests', { project });
+  expect((await server.call('coverage-table', { project })).rows[0].status).toBe('CONTRADICTED');
 });

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TEST_RULES } from '../../dist/src/test-audit/rules/index.js';
 import { checkoutPath, commitAll, makeProject, read, rulesOf, write } from '../support.js';
-import { filesFor, useRuleCases } from './snippets.js';
+import { filesFor, useAudit } from '../test-audit/snippets.js';
 
-const { server, audit } = useRuleCases();
+const { server, audit } = useAudit();
 const honesty = ({ tests }) => Object.fromEntries(tests.map(({ name, honest }) => [name, honest]));
 
 describe('helpers are followed across files', () => {

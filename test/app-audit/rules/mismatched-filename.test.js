@@ -1,0 +1,3 @@
+import { bound, ruleCases } from '../snippets.js';
+
+ruleCases('mismatched-filename', [[bound('EmptyView()', '', 'TasksView')], [bound('EmptyView()')]]);
