@@ -14,7 +14,7 @@ async function accuracy(corpus, repositories) {
   const labels = lines.map((line) => line.split('\t'));
   const { call, close } = await connect();
   const tables = new Map();
-  const tally = { tested: 0, offered: 0, falselyCovered: 0 };
+  const tally = { tested: 0, offered: 0, offeredFirst: 0, falselyCovered: 0 };
   for (const [repository, , , spec, id, tested, tests, tagged] of labels) {
     const project = join(repositories, basename(repository));
     if (!existsSync(project)) throw new Error(`${project} is missing: check ${repository} out there.`);
@@ -25,14 +25,18 @@ async function accuracy(corpus, repositories) {
     const firstFive = [...new Set(offers)].slice(0, 5);
     if (tested === 'no' && tagged === 'no' && row.status === 'COVERED') tally.falselyCovered++;
     if (tested === 'no') continue;
-    const isOffered = tests.split(' || ').some((test) => firstFive.includes(test));
+    const right = tests.split(' || ');
+    const isOffered = right.some((test) => offers.includes(test));
+    tally.offeredFirst += Number(right.some((test) => firstFive.includes(test)));
     tally.tested++;
     tally.offered += Number(isOffered);
     if (!isOffered) console.log(`  not offered: ${repository} ${id}`);
   }
   await close();
-  const { tested, offered, falselyCovered } = tally;
-  report('a right test among the first five', `${offered} of ${tested}`, 'at least 90%', offered >= tested * 0.9);
+  const { tested, offered, offeredFirst, falselyCovered } = tally;
+  const what = 'a right test is linked, or among the five candidates';
+  report(what, `${offered} of ${tested}`, 'at least 90%', offered >= tested * 0.9);
+  console.log(`       among the first five, when linked tests take the first places: ${offeredFirst} of ${tested}`);
   report('untested, untagged criteria that are COVERED', falselyCovered, 'none', falselyCovered === 0);
 }
 

@@ -10,7 +10,7 @@ import { tesseract } from './screenshots.js';
 
 export const playwright = (project, env) =>
   seconds(() =>
-    execFileSync(join(project, 'node_modules/.bin/playwright'), ['test'], {
+    execFileSync('npm', ['run', 'test:e2e'], {
       cwd: project,
       env: { ...process.env, ...env },
     }),
