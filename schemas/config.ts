@@ -11,11 +11,16 @@ const phrases = z.array(z.string().min(1)).default([]);
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   spec: z.string().optional().describe('Spec file or folder'),
-  toolchain: z.string().optional().describe('Which toolchain to use where several fit: name or name:folder'),
+  toolchain: z.string().optional().describe('The one toolchain to use where several fit: name or name:folder'),
   build: z.strictObject({ command: command.optional(), timeout: seconds.default(900) }).prefault({}),
   test: z
     .strictObject({
       command: command.optional(),
+      scripts: z
+        .array(z.string().min(1))
+        .min(1)
+        .optional()
+        .describe('The package scripts to run: "name", or "folder#name" in a workspace'),
       reports: z.array(z.string()).default([]).describe('Report files or globs that the command writes'),
       timeout: seconds.default(1800),
       slowSeconds: seconds.default(10),

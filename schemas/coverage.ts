@@ -23,6 +23,7 @@ export const rowSchema = z.object({
   journey: z.string().nullable(),
   status: statusSchema,
   proof: z.enum(['inspected', 'run', 'probed']).nullable(),
+  challenged: z.boolean(),
   link: linkKind.optional(),
   matched: z.array(z.string()).optional(),
   step: z.string().optional(),

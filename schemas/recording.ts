@@ -2,8 +2,8 @@ import { z } from 'zod';
 
 /** One thing that happened in a recorded test. */
 export const recordedEventSchema = z.object({
-  /** script: the test wrote to the page. stub: it answered a request itself. request: one that failed. */
-  kind: z.enum(['step', 'action', 'assertion', 'script', 'stub', 'error', 'request', 'screen']),
+  /** script: the test wrote to the page. stub: it answered a request itself. request: one that failed. traffic: the page's first call to a back end. */
+  kind: z.enum(['step', 'action', 'assertion', 'script', 'stub', 'error', 'request', 'traffic', 'screen']),
   phase: z.enum(['setup', 'body', 'teardown']),
   /** The method, matcher, step title, resource type or error message. */
   name: z.string(),
@@ -15,6 +15,8 @@ export const recordedEventSchema = z.object({
   lines: z.array(z.number()).default([]),
   /** The titles of the steps around it, outermost first. */
   steps: z.array(z.string()).default([]),
+  /** For a stub: where its reply came from. */
+  body: z.enum(['none', 'text', 'file']).optional(),
   failed: z.boolean().optional(),
   /** Milliseconds after the test began, at which it began and ended. */
   at: z.number().default(0),

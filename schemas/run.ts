@@ -19,6 +19,8 @@ export const testCaseSchema = z.object({
   id: z.string().optional(),
   tags: z.array(z.string()).optional(),
   baseURL: z.string().optional(),
+  /** The address of a server that it drove, and that the run did not start. */
+  foreignServer: z.string().optional(),
   /** Its entry in the run's recordings. */
   recording: z.string().optional(),
   /** For a captured screen or a check on it: the criteria that it is tagged with, and its picture. */
@@ -60,3 +62,11 @@ export const runSchema = z.object({
   resultBundle: z.string().optional(),
 });
 export type Run = z.infer<typeof runSchema>;
+
+/** What a test run's folder holds beside run.json. */
+export const RUN_FILES = {
+  recordings: 'recordings.json',
+  screens: 'screens',
+  secrets: 'secrets.json',
+  challenges: 'challenges.json',
+};

@@ -1,6 +1,6 @@
+import ignore, { type Ignore } from 'ignore';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import ignore, { type Ignore } from 'ignore';
 import { LIMITS } from '../support/limits.js';
 import { unique } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
@@ -53,6 +53,15 @@ export async function projectFiles(project: Project): Promise<string[]> {
   return [...found, ...tracked].sort();
 }
 
+/** Routers name folders "(shop)" or "[id]". In a glob, such a part means the folder of that name. */
+function literalGroups(pattern: string): string {
+  const isRoutePart = (part: string): boolean => /^(\([\w.-]+\)[\w-]*|\[[\w.[\]-]+\])$/.test(part);
+  const escaped = (part: string): string => part.replace(/[()[\]]/g, '\\$&');
+  const parts = pattern.split('/');
+  const isLiteral = (part: string, index: number): boolean => isRoutePart(part) && index < parts.length - 1;
+  return parts.map((part, index) => (isLiteral(part, index) ? escaped(part) : part)).join('/');
+}
+
 /** Files named by a caller's files, folders and globs. A named file is taken as it is; the others must fit `wanted`. */
 export async function expandPaths(
   project: Project,
@@ -71,8 +80,8 @@ export async function expandPaths(
       refuse(`${pattern} does not exist. Paths are relative to the project, ${project.root}.`);
     const options = { absolute: true, followSymbolicLinks: false, ignore: ['**/node_modules/**'] };
     const matches = isFolder(path)
-      ? await glob('**/*', { ...options, cwd: path })
-      : await glob(pattern, { ...options, cwd: project.root });
+      ? await glob(['**/*', '**/.proofloop/runs/**'], { ...options, cwd: path })
+      : await glob(literalGroups(pattern), { ...options, cwd: project.root });
     if (matches.length > LIMITS.files)
       refuse(`${pattern} holds over ${LIMITS.files} files, which is the limit. Name fewer.`);
     found.push(

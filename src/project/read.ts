@@ -66,3 +66,9 @@ export async function hashFile(path: string): Promise<string | undefined> {
     return undefined;
   }
 }
+
+/** The whole lines of a log that other processes append to. */
+export function readJsonLines<T>(path: string, schema: z.ZodType<T>): T[] {
+  const lines = isFile(path) ? readFileSync(path, 'utf8').split('\n').slice(0, -1) : [];
+  return lines.map((line) => schema.parse(JSON.parse(line)));
+}

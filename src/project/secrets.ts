@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { RUN_FILES } from '../../schemas/run.js';
 import { unique } from '../support/lists.js';
 import { escapeRegExp } from '../support/words.js';
 import type { Project } from './project.js';
 import { loadJson, storedNames, storeJson } from './store.js';
 
-const FILE = 'secrets.json';
+const FILE = RUN_FILES.secrets;
 const MASK = '[masked]';
 const SHORTEST_SECRET = 4;
 

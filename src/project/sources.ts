@@ -1,10 +1,12 @@
 import ignore from 'ignore';
+import { join } from 'node:path';
 import { z } from 'zod';
 import type { Run } from '../../schemas/run.js';
 import { hashOf } from '../support/hash.js';
 import { unique } from '../support/lists.js';
 import { isNeverSource, projectFiles } from './files.js';
-import { absolutePath, relativePath, type Project } from './project.js';
+import { outsideDependencies } from './packages.js';
+import { absolutePath, isInside, relativePath, type Project } from './project.js';
 import { hashFile } from './read.js';
 import { loadJson, storeJson } from './store.js';
 
@@ -34,13 +36,27 @@ export function sourceFilter(project: Project): (file: string) => boolean {
     !(ignore.isPathValid(file) && configured.ignores(file));
 }
 
+/** An edit to a package of the same workspace changes the app, though it lies outside the project. */
+async function dependencySources(project: Project): Promise<Sources> {
+  const sources: Sources = {};
+  for (const root of outsideDependencies(project.root)) {
+    if (isInside(root, project.root)) continue;
+    const files = await projectFiles({ ...project, root });
+    for (const file of files.filter(sourceFilter(project))) {
+      const hash = await hashFile(join(root, file));
+      if (hash) sources[relativePath(project, join(root, file))] = hash;
+    }
+  }
+  return sources;
+}
+
 export async function readSources(project: Project, files?: string[]): Promise<Sources> {
   const sources: Sources = {};
   for (const file of (files ?? (await projectFiles(project))).filter(sourceFilter(project))) {
     const hash = await hashFile(absolutePath(project, file));
     if (hash) sources[file] = hash;
   }
-  return sources;
+  return { ...sources, ...(await dependencySources(project)) };
 }
 
 export const differences = (before: Sources, after: Sources): string[] =>

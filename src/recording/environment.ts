@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** The variables that make any `playwright test` below this process record into a run's folder. */
@@ -8,3 +9,11 @@ export const recordingEnv = (runFolder: string): Record<string, string> => ({
   PLAYWRIGHT_HTML_OPEN: 'never',
   PW_TEST_HTML_REPORT_OPEN: 'never',
 });
+
+/** For a run that is made again to ask a question: it leaves the project's reports and traces as they are. */
+export const rerunFlags = (folder: string): string[] => [
+  `--output=${join(folder, 'output')}`,
+  '--reporter=dot',
+  '--retries=0',
+  '--trace=off',
+];

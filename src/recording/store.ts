@@ -1,8 +1,10 @@
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
 import { z } from 'zod';
+import { challengesSchema, type Challenges } from '../../schemas/challenge.js';
 import { recordedEventSchema, type RecordedEvent } from '../../schemas/recording.js';
 import type { Run, TestCase } from '../../schemas/run.js';
+import { RUN_FILES } from '../../schemas/run.js';
 import { relativePath, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
 import { loadJson, storeJson } from '../project/store.js';
@@ -10,8 +12,7 @@ import type { ReportedTest } from '../results/report.js';
 import { hashOf } from '../support/hash.js';
 import { slug } from '../support/words.js';
 
-const FILE = 'recordings.json';
-export const SCREENS = 'screens';
+const { recordings: FILE, screens: SCREENS, challenges: CHALLENGES } = RUN_FILES;
 
 /** The events of each recorded test of a run, by the test's id. */
 export type Recordings = Record<string, RecordedEvent[]>;
@@ -57,3 +58,9 @@ export function saveRecordings(
 
 export const loadRecordings = (project: Project, run: Run): Recordings =>
   loadJson(project, `runs/${run.id}/${FILE}`, z.record(z.string(), z.array(recordedEventSchema))) ?? {};
+
+export const saveChallenges = (project: Project, run: Pick<Run, 'id'>, challenges: Challenges): void =>
+  void storeJson(project, `runs/${run.id}/${CHALLENGES}`, challenges);
+
+export const loadChallenges = (project: Project, run: Run): Challenges =>
+  loadJson(project, `runs/${run.id}/${CHALLENGES}`, challengesSchema) ?? {};

@@ -17,7 +17,7 @@ import { changedSpecs } from './changed-specs.js';
 import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
 import type { Assessment, Check, Gap } from './model.js';
 
-const NOTICED = /^(link-lapsed|ambiguous-tag|not-recorded|\w+-screen)$/;
+const NOTICED = /^(link-lapsed|ambiguous-tag|not-recorded|script-not-run|no-results|foreign-server|\w+-screen)$/;
 
 export const passes = (row: Row): boolean => isProved(row) || (row.status === 'COVERED' && row.attested !== undefined);
 

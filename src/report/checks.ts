@@ -4,6 +4,7 @@ import type { Run } from '../../schemas/run.js';
 import { latestCaptures } from '../coverage/captures.js';
 import type { Gathered } from '../evidence/gather.js';
 import type { Project } from '../project/project.js';
+import { missingShardsIn } from '../results/report.js';
 import type { Compared } from '../screens/compare/pairs.js';
 import { uniqueBy } from '../support/lists.js';
 import { Refusal } from '../support/refusal.js';
@@ -56,6 +57,14 @@ export function buildCheck(project: Project, evidence: Gathered): Check[] {
   return [fromRuns(evidence, 'Build', 'build-app', runs)];
 }
 
+function missingShardOf(runs: Run[]): string | undefined {
+  const shards = runs.map(({ scope }) => /^(.*) shard (\d+)\/(\d+)$/.exec(scope) ?? []);
+  const [, name, , total] = shards[0] ?? [];
+  if (!total || runs.some(({ scope }) => scope === name || scope === 'all')) return undefined;
+  const present = shards.filter((shard) => shard[1] === name && shard[3] === total).map((shard) => Number(shard[2]));
+  return missingShardsIn(present, Number(total));
+}
+
 export function testCheck(evidence: Gathered): Check[] {
   const inScope = ({ scope }: Run): boolean =>
     !evidence.scope || scope.startsWith('all') || evidence.scope.some(({ name }) => scope.startsWith(name));
@@ -66,7 +75,9 @@ export function testCheck(evidence: Gathered): Check[] {
     `run-ui-tests ${JSON.stringify({ journey: evidence.scope?.[0]?.name ?? 'all' })}`,
     runs,
   );
-  return evidence.journeys.length + evidence.tests.length + runs.length > 0 ? [check] : [];
+  if (evidence.journeys.length + evidence.tests.length + runs.length === 0) return [];
+  const missing = check.verdict === 'pass' && missingShardOf(runs.filter((run) => isCurrent(evidence, run)));
+  return [missing ? { ...check, verdict: 'unverified', summary: missing } : check];
 }
 
 export function captureCheck(project: Project, evidence: Gathered): Check[] {

@@ -1,10 +1,17 @@
+import { basename } from 'node:path';
 import { z } from 'zod';
+import type { Finding } from '../../schemas/finding.js';
 import type { TestCase } from '../../schemas/run.js';
 import { isRecord } from '../support/lists.js';
 import { failureFrom, shaped, type Problem, type ReportFormat } from './report.js';
 
 const reportSchema = z.object({
   success: z.boolean().optional(),
+  startTime: z.number().optional(),
+  /** Only Jest writes this. */
+  wasInterrupted: z.boolean().optional(),
+  /** Only proofloop's reporter for Vitest writes this. */
+  unhandledErrors: z.array(z.object({ text: z.string(), file: z.string().optional() })).optional(),
   testResults: z.array(
     z.object({
       name: z.string(),
@@ -16,6 +23,7 @@ const reportSchema = z.object({
           ancestorTitles: z.array(z.string()).default([]),
           status: z.enum(['passed', 'failed', 'pending', 'skipped', 'todo', 'disabled', 'focused']),
           duration: z.number().nullish(),
+          failing: z.boolean().optional(),
           invocations: z.number().optional(),
           failureMessages: z.array(z.string()).nullish(),
           location: z.object({ line: z.number() }).nullish(),
@@ -24,6 +32,13 @@ const reportSchema = z.object({
     }),
   ),
 });
+
+const OMITS_UNHANDLED: Finding = {
+  rule: 'format-omits-errors',
+  severity: 'note',
+  message: "Vitest's JSON format omits unhandled errors, which fail a run although every test passed.",
+  fix: "Check that run's exit code, or have Vitest write JUnit XML.",
+};
 
 export const jestJson: ReportFormat = {
   name: 'Jest or Vitest JSON',
@@ -45,6 +60,7 @@ export const jestJson: ReportFormat = {
           path: [...test.ancestorTitles.filter(Boolean), test.title],
           status: test.status === 'passed' || test.status === 'failed' ? test.status : 'skipped',
           flaky: (test.status === 'passed' && (Boolean(failure) || (test.invocations ?? 1) > 1)) || undefined,
+          expectedFailure: (test.status === 'passed' && test.failing) || undefined,
           seconds: (test.duration ?? 0) / 1000,
           file,
           line: test.location?.line,
@@ -52,6 +68,17 @@ export const jestJson: ReportFormat = {
         };
       });
     });
+    for (const { text, file } of report.unhandledErrors ?? []) {
+      const failure = failureFrom(text);
+      const place =
+        file && !failure.file?.endsWith(basename(file)) ? { file, line: undefined } : { file: file ?? failure.file };
+      problems.push({
+        ...failure,
+        ...place,
+        message: `Unhandled error: ${failure.message}`,
+        isOfOneFile: Boolean(file),
+      });
+    }
     if (
       report.success === false &&
       problems.length === 0 &&
@@ -63,6 +90,7 @@ export const jestJson: ReportFormat = {
           'The runner reported failure although no test failed: look for an unhandled error or a missed coverage threshold.',
       });
     }
-    return { tests, problems };
+    const isVitestsOwn = report.wasInterrupted === undefined && !report.unhandledErrors;
+    return { tests, problems, startedAt: report.startTime, remarks: isVitestsOwn ? [OMITS_UNHANDLED] : [] };
   },
 };

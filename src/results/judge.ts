@@ -1,6 +1,6 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Result } from '../../schemas/result.js';
-import type { TestCase } from '../../schemas/run.js';
+import type { Run, TestCase } from '../../schemas/run.js';
 import { groupBy } from '../support/lists.js';
 import { clip, listOf, oneLine, plural, round } from '../support/words.js';
 import { countsOf, lacksBrowser, nameOf, type Report } from './report.js';
@@ -54,14 +54,16 @@ function browserFindings(tests: TestCase[]): Finding[] {
 
 /** The verdict on a report. Only a run in which some test passed and nothing went wrong is a pass. */
 export function judgeReport(
-  { tests, problems, unrecorded }: Report,
+  { tests, problems, unrecorded, omissions = [], remarks = [] }: Report,
   slowSeconds: number,
-): Result & { verdict: 'pass' | 'fail' } {
+): Result & { verdict: Run['verdict'] } {
   const counts = countsOf(tests);
   const findings = [
     ...problems.map(({ isOfOneFile, ...problem }): Finding => ({ rule: 'run-broken', ...problem, severity: 'error' })),
     ...tests.filter((test) => !lacksBrowser(test)).flatMap((test) => testFindings(test, slowSeconds)),
     ...browserFindings(tests),
+    ...omissions,
+    ...remarks,
   ];
   if (unrecorded)
     findings.push({
@@ -80,6 +82,9 @@ export function judgeReport(
       )}.`,
     });
   const tally = `${counts.passed} passed${counts.flaky ? ` (${counts.flaky} flaky)` : ''}, ${counts.failed} failed, ${counts.skipped} skipped.`;
+  const first = findings.find(({ severity }) => severity === 'error');
+  const [omission] = omissions;
+  if (omission && !first) return { verdict: 'unverified', summary: `${tally} ${omission.message}`, findings };
   if (counts.passed + counts.failed === 0) {
     const message = tests.length === 0 ? 'No test ran.' : `No test ran: ${plural(tests.length, 'test')} skipped.`;
     if (problems.length === 0)
@@ -95,7 +100,6 @@ export function judgeReport(
       findings,
     };
   }
-  const first = findings.find(({ severity }) => severity === 'error');
   return first
     ? { verdict: 'fail', summary: `${tally} ${clip(oneLine(first.message), 200)}`, findings }
     : { verdict: 'pass', summary: tally, findings };

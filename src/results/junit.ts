@@ -1,8 +1,11 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { isUtf8 } from 'node:buffer';
+import { basename } from 'node:path';
 import type { TestCase } from '../../schemas/run.js';
-import { readText } from '../project/read.js';
+import { readBytes, textOf } from '../project/read.js';
+import { iconv } from '../support/encoding.js';
 import { LIMITS } from '../support/limits.js';
-import { groupBy, isRecord } from '../support/lists.js';
+import { groupBy, isRecord, maxBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { failureFrom, lastAttempt, type Report, type ReportFormat } from './report.js';
 
@@ -97,18 +100,33 @@ function readSuite(suite: Element, report: Report): void {
   }
 }
 
+/** A declaration is believed only where the bytes are not UTF-8: converted files often keep a wrong one. */
+function xmlIn(path: string): string {
+  const bytes = readBytes(path, LIMITS.reportBytes);
+  const [, declared = ''] = /^\s*<\?xml[^>]*encoding=["']([\w.:-]+)/.exec(bytes.toString('latin1', 0, 200)) ?? [];
+  const isDeclared = declared !== '' && !/^utf/i.test(declared) && !isUtf8(bytes) && iconv().encodingExists(declared);
+  return isDeclared ? iconv().decode(bytes, declared).replace(/\r\n?/g, '\n') : textOf(bytes, basename(path));
+}
+
+/** A time with no zone may be local or UTC, so the later reading is taken. */
+function startOf(xml: string): number | undefined {
+  const stamps = [...xml.matchAll(/<testsuites?\s[^>]*?timestamp="([^"]+)"/g)].map(([, stamp = '']) => stamp);
+  const times = stamps.flatMap((stamp) => [Date.parse(stamp), Date.parse(`${stamp}Z`)]).filter(Number.isFinite);
+  return maxBy(times, (time) => time);
+}
+
 export const junit: ReportFormat = {
   name: 'JUnit XML',
   recognises: (head) => /^\s*</.test(head) && /<testsuites?[\s>/]/.test(head),
   read(path) {
     // Runners copy terminal control codes into reports, where XML forbids them.
-    const text = readText(path, LIMITS.reportBytes)
+    const text = xmlIn(path)
       .replace(/(?![\n\t])\p{Cc}(\[[\d;]*m)?/gu, '')
       .trim();
     const valid = XMLValidator.validate(text);
     if (valid !== true) refuse(`The XML is cut short or malformed on line ${valid.err.line}: ${valid.err.msg}`);
     const report: Report = { tests: [], problems: [] };
     readSuite(parser.parse(text), report);
-    return report;
+    return { ...report, startedAt: startOf(text) };
   },
 };

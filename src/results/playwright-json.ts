@@ -23,6 +23,7 @@ export const testSchema = z.object({
     }),
   ),
 });
+export const shardSchema = z.object({ current: z.number(), total: z.number() }).nullish();
 const suiteSchema = z.object({
   title: z.string(),
   specs: z
@@ -41,10 +42,10 @@ const suiteSchema = z.object({
   },
 });
 const reportSchema = z.object({
-  config: z.object({ rootDir: z.string().optional() }).optional(),
+  config: z.object({ rootDir: z.string().optional(), shard: shardSchema }).optional(),
   suites: z.array(suiteSchema),
   errors: z.array(errorSchema).default([]),
-  stats: z.object({ duration: z.number() }).optional(),
+  stats: z.object({ duration: z.number(), startTime: z.string().optional() }).optional(),
 });
 
 export function problemOf({ message, value, stack, location }: z.infer<typeof errorSchema>): Problem {
@@ -94,6 +95,8 @@ export const playwrightJson: ReportFormat = {
     return {
       tests: report.suites.flatMap((suite) => testsIn(suite, [], root)),
       problems: report.errors.map(problemOf),
+      shard: report.config?.shard ?? undefined,
+      startedAt: Date.parse(report.stats?.startTime ?? '') || undefined,
       seconds: report.stats && report.stats.duration / 1000,
     };
   },

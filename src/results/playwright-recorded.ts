@@ -4,11 +4,12 @@ import { z } from 'zod';
 import { recordedEventSchema, type LoggedEvent, type RecordedEvent } from '../../schemas/recording.js';
 import { isFile, namesIn, readText } from '../project/read.js';
 import { groupBy, isRecord, maxBy, unique } from '../support/lists.js';
-import { errorSchema, problemOf, testCaseOf, testSchema } from './playwright-json.js';
+import { errorSchema, problemOf, shardSchema, testCaseOf, testSchema } from './playwright-json.js';
 import { shaped, type ReportFormat } from './report.js';
 
 const reportSchema = z.object({
   duration: z.number(),
+  shard: shardSchema,
   errors: z.array(errorSchema),
   tests: z.array(
     testSchema.extend({
@@ -67,6 +68,7 @@ export const playwrightRecorded: ReportFormat = {
       tests,
       problems: report.errors.map(problemOf),
       seconds: report.duration / 1000,
+      shard: report.shard ?? undefined,
       secrets: unique(logged.flatMap(({ secret }) => secret ?? [])),
       unrecorded: trouble ?? (isUnrecorded ? "the recorder did not start in Playwright's workers" : undefined),
     };

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { TestCase } from '../../schemas/run.js';
+import type { Finding } from '../../schemas/finding.js';
 import { eachLogLine, headOf } from '../project/log-lines.js';
 import { readText } from '../project/read.js';
 import { decode } from '../support/encoding.js';
 import { LIMITS } from '../support/limits.js';
-import { groupBy, sum } from '../support/lists.js';
+import { groupBy, sum, uniqueBy } from '../support/lists.js';
 import { messageOf, refuse } from '../support/refusal.js';
 import { appleLog } from './apple-log.js';
 import { cargoLog } from './cargo-log.js';
@@ -14,11 +14,13 @@ import { junit } from './junit.js';
 import { nodeTest } from './node-test.js';
 import { playwrightJson } from './playwright-json.js';
 import { playwrightRecorded } from './playwright-recorded.js';
-import { lastAttempt, nameOf, type Report, type ReportFormat } from './report.js';
+import { missingShardsIn, type Report, type ReportFormat } from './report.js';
+import { storedRun } from './stored-run.js';
 import { tap } from './tap.js';
 import { xcresultJson } from './xcresult-json.js';
 
 const FORMATS: ReportFormat[] = [
+  storedRun,
   playwrightRecorded,
   playwrightJson,
   jestJson,
@@ -66,25 +68,39 @@ export async function readReport(path: string): Promise<Report> {
   }
 }
 
-/** A test that appears again in a later report is a retry. Within one report, repeated names are distinct tests. */
-export function mergeReports(reports: Report[]): Report {
-  const keyed = reports.flatMap(({ tests }) => {
-    const seen = new Map<string, number>();
-    return tests.map((test): [string, TestCase] => {
-      const name = `${test.file ?? ''} ${nameOf(test)}`;
-      seen.set(name, (seen.get(name) ?? 0) + 1);
-      return [`${name} ${seen.get(name)}`, test];
-    });
+function missingShards(reports: Report[]): Finding[] {
+  const shards = reports.flatMap(({ shard }) => shard ?? []);
+  return [...groupBy(shards, ({ total }) => total)].flatMap(([total, own]) => {
+    const message = missingShardsIn(
+      own.map(({ current }) => current),
+      total,
+    );
+    return message
+      ? { rule: 'shard-missing', severity: 'warning', message, fix: 'Pass the reports of every shard.' }
+      : [];
   });
-  const tests = [...groupBy(keyed, ([key]) => key).values()].map(([first, ...rest]) =>
-    lastAttempt([first[1], ...rest.map(([, test]) => test)]),
-  );
-  const seconds = sum(reports.map((report) => report.seconds ?? sum(report.tests.map((test) => test.seconds ?? 0))));
+}
+
+/** One name in two reports is two tests: only a report itself can show a retry. */
+export function mergeReports(reports: Report[]): Report {
+  const secondsOf = (report: Report): number => report.seconds ?? sum(report.tests.map((test) => test.seconds ?? 0));
   return {
-    tests,
+    tests: reports.flatMap(({ tests }) => tests),
     problems: reports.flatMap(({ problems }) => problems),
-    seconds,
+    omissions: reports.flatMap(({ omissions = [] }) => omissions),
+    remarks: uniqueBy(
+      reports.flatMap(({ remarks = [] }) => remarks),
+      ({ message }) => message,
+    ),
+    seconds: sum(reports.map(secondsOf)),
     secrets: reports.flatMap(({ secrets = [] }) => secrets),
     unrecorded: reports.find(({ unrecorded }) => unrecorded)?.unrecorded,
+    challenges: Object.assign({}, ...reports.map(({ challenges }) => challenges)),
   };
+}
+
+/** For reports that together stand for a whole run. */
+export function mergeAsWhole(reports: Report[]): Report {
+  const merged = mergeReports(reports);
+  return { ...merged, omissions: [...(merged.omissions ?? []), ...missingShards(reports)] };
 }

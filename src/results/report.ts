@@ -1,9 +1,11 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { z } from 'zod';
+import type { Challenges } from '../../schemas/challenge.js';
+import type { Finding } from '../../schemas/finding.js';
 import type { RecordedEvent } from '../../schemas/recording.js';
 import type { Counts, TestCase } from '../../schemas/run.js';
 import { refuse } from '../support/refusal.js';
-import { clip } from '../support/words.js';
+import { clip, listOf } from '../support/words.js';
 
 /** Something wrong outside any one test, such as a file that does not load or a runner that crashed. */
 export interface Problem {
@@ -25,7 +27,16 @@ export interface Report {
   /** Why tests that should have been recorded were not. */
   unrecorded?: string;
   problems: Problem[];
+  /** What the results leave out, so that they are at best unverified. */
+  omissions?: Finding[];
+  /** What is worth knowing, and does not change the verdict. */
+  remarks?: Finding[];
   seconds?: number;
+  /** When the run began, in milliseconds, by the report's own word. */
+  startedAt?: number;
+  shard?: { current: number; total: number };
+  /** What challenging its tests showed, by trial. */
+  challenges?: Challenges;
 }
 
 export interface ReportFormat {
@@ -60,6 +71,8 @@ export function shaped<T>(schema: z.ZodType<T>, json: unknown, format: string): 
   );
 }
 
+const MOST_SHARDS = 10_000;
+
 const PLACES = [
   /^\s*at (?:.*?\()?(?:file:\/\/)?([^()\n]+?\.[cm]?[jt]sx?):(\d+):\d+\)?$/gm,
   /File "([^"]+)", line (\d+)/g,
@@ -88,4 +101,13 @@ export function lastAttempt(attempts: [TestCase, ...TestCase[]]): TestCase {
   const last = attempts.findLast(({ status }) => status !== 'skipped') ?? attempts[0];
   const failed = attempts.find(({ status, flaky }) => status === 'failed' || flaky);
   return last.status === 'passed' && failed ? { ...last, flaky: true, failure: failed.failure } : last;
+}
+
+export function missingShardsIn(present: number[], total: number): string | undefined {
+  const all = Array.from({ length: Math.min(total, MOST_SHARDS) }, (_, index) => index + 1);
+  const missing = all.filter((shard) => !present.includes(shard));
+  if (missing.length === 0) return undefined;
+  return missing.length === 1
+    ? `Shard ${missing[0]} of ${total} is missing.`
+    : `Shards ${listOf(missing)} of ${total} are missing.`;
 }

@@ -6,7 +6,7 @@ import type { Project } from '../project/project.js';
 import { loadRecord, storeJson } from '../project/store.js';
 
 const attestationSchema = z.object({
-  kind: z.enum(['screenshot', 'mock', 'criterion']),
+  kind: z.enum(['screenshot', 'mock', 'criterion', 'survivor']),
   subject: z.string(),
   /** Of the content that was judged. The verdict lapses when this no longer matches. */
   hash: z.string(),

@@ -9,7 +9,7 @@ import { readSources, sealSources } from '../project/sources.js';
 import { BuildLog } from '../results/build-log.js';
 import { clip, oneLine, plural } from '../support/words.js';
 import { labelOf } from './detect.js';
-import { createJob, LOG, MissingProgram } from './job.js';
+import { createJob, LOG, NotRun } from './job.js';
 import { placeResolver } from './places.js';
 import type { Toolchain } from './toolchain.js';
 
@@ -41,8 +41,8 @@ export async function findingsFor(log: BuildLog, path: string, failed: boolean):
   ];
 }
 
-export const missingProgram = (error: MissingProgram): Finding => ({
-  rule: 'toolchain-missing',
+export const notRunFinding = (error: NotRun): Finding => ({
+  rule: error.rule,
   severity: 'error',
   message: error.message,
   fix: error.fix,
@@ -82,8 +82,8 @@ export async function runBuild(
       ? { verdict: 'fail', summary: failureSummary(findings), findings }
       : { verdict: 'pass', summary: `The build passed (${labelOf(toolchain)}).`, findings, appPath };
   } catch (error) {
-    if (!(error instanceof MissingProgram)) throw error;
-    outcome = { verdict: 'unverified', summary: `${error.message} ${error.fix}`, findings: [missingProgram(error)] };
+    if (!(error instanceof NotRun)) throw error;
+    outcome = { verdict: 'unverified', summary: `${error.message} ${error.fix}`, findings: [notRunFinding(error)] };
   }
   return {
     ...finishRun(project, started, { ...outcome, scope: labelOf(toolchain), ...(await sealSources(project, before)) }),

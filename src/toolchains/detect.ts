@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import type { Project } from '../project/project.js';
-import { groupBy, unique, uniqueBy } from '../support/lists.js';
+import { unique, uniqueBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { cargo } from './cargo.js';
+import { combined } from './combined.js';
 import { configuredToolchain } from './configured.js';
 import { go } from './go.js';
 import { gradle, maven } from './jvm.js';
@@ -37,16 +38,32 @@ export function detectToolchains(project: Project, files: string[]): Toolchain[]
   );
 }
 
-/** The ones to choose among: a toolchain at the root speaks for the folders below it, and a wrapper yields to a real one. */
+const familyOf = ({ name }: Toolchain): string =>
+  name.replace(/^(pnpm|yarn|bun)$/, 'npm').replace('swift', 'xcodebuild');
+
+function speaksFor(outer: Toolchain, inner: Toolchain): boolean {
+  const isAbove =
+    outer.folder !== inner.folder && (outer.folder === '.' || inner.folder.startsWith(`${outer.folder}/`));
+  return isAbove && familyOf(outer) === familyOf(inner) && (outer.covers?.(inner.folder) ?? true);
+}
+
+/** The ones to run: a toolchain speaks for the folders below it that it covers, and a wrapper yields to a real one. */
 function candidatesAmong(found: Toolchain[]): Toolchain[] {
-  const byRank = groupBy(found, ({ folder, secondary }) => (secondary ? 2 : 0) + (folder === '.' ? 0 : 1));
-  const [root, below] = [byRank.get(0), byRank.get(1) ?? []];
-  if (!root) return below.length > 0 ? below : (byRank.get(2) ?? byRank.get(3) ?? []);
-  const family = ({ name }: Toolchain): string =>
-    name.replace(/^(pnpm|yarn|bun)$/, 'npm').replace('swift', 'xcodebuild');
-  const speaksFor = (outer: Toolchain, inner: Toolchain): boolean =>
-    family(outer) === family(inner) && (family(outer) !== 'npm' || outer.coversFolders === true);
-  return [...root, ...below.filter((inner) => !root.some((outer) => speaksFor(outer, inner)))];
+  const real = found.filter(({ secondary }) => !secondary);
+  if (real.length === 0)
+    return found.some(({ folder }) => folder === '.')
+      ? found.filter(({ folder }) => folder === '.').slice(0, 1)
+      : found;
+  return real.filter((inner) => !real.some((outer) => speaksFor(outer, inner)));
+}
+
+/** Two Apple projects, or Maven beside Gradle, are more likely two ways to one app than two parts of it. */
+function areAlternatives(toolchains: Toolchain[]): boolean {
+  const kinds = toolchains.map((toolchain) => {
+    if (familyOf(toolchain) === 'xcodebuild') return 'apple';
+    return /maven|gradle/.test(toolchain.name) ? `jvm ${toolchain.folder}` : labelOf(toolchain);
+  });
+  return unique(kinds).length < kinds.length;
 }
 
 export function chooseToolchain(
@@ -60,12 +77,14 @@ export function chooseToolchain(
   const found = detectToolchains(project, files);
   const wanted = asked ?? project.config.toolchain;
   const exact = found.filter((toolchain) => labelOf(toolchain) === wanted);
-  const fitting = !wanted
-    ? candidatesAmong(found)
-    : exact.length > 0
-      ? exact
-      : found.filter(({ name, folder }) => [name, folder, `${name}:${folder}`].includes(wanted));
+  const fitting =
+    !wanted || wanted.includes(' + ')
+      ? candidatesAmong(found)
+      : exact.length > 0
+        ? exact
+        : found.filter(({ name, folder }) => [name, folder, `${name}:${folder}`].includes(wanted));
   const labels = (list: Toolchain[]): string => list.map(labelOf).join(', ') || 'none';
+  if (fitting.length > 1 && !areAlternatives(fitting)) return combined(fitting, fitting.map(labelOf).join(' + '));
   if (fitting.length > 1)
     refuse(`Several toolchains fit: ${labels(fitting)}. Pass one as "toolchain", or set it in proofloop.config.json.`);
   if (wanted && fitting.length === 0) refuse(`This project has no toolchain "${wanted}". Found: ${labels(found)}.`);

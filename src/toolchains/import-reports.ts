@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { expandPaths, projectFiles } from '../project/files.js';
@@ -9,10 +9,13 @@ import { withLock } from '../project/lock.js';
 import { absolutePath, type Context } from '../project/project.js';
 import { isFile, isFolder } from '../project/read.js';
 import { finishRun, FROM_REPORTS, startRun } from '../project/runs.js';
+import { saveSecrets } from '../project/secrets.js';
 import { readSources, saveSources, sourceFilter, type Sources } from '../project/sources.js';
+import { saveChallenges, saveRecordings } from '../recording/store.js';
 import { judgeReport } from '../results/judge.js';
-import { mergeReports, readReport } from '../results/read-report.js';
+import { mergeAsWhole, readReport } from '../results/read-report.js';
 import type { Report } from '../results/report.js';
+import { unique } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { listOf, round } from '../support/words.js';
 import { createJob, MissingProgram } from './job.js';
@@ -59,6 +62,17 @@ async function doubtAbout(
   return differing.length > 0 ? `${listOf(differing, 3)} changed since ${commit}` : undefined;
 }
 
+/** A run's folder also holds its runners' own reports and logs, which its run.json has summed up. */
+function withoutInsidesOfRuns(paths: string[]): string[] {
+  const runFiles = paths.filter((path) => /-(test|build|capture)\/run\.json$/.test(path));
+  const folders = [
+    ...runFiles.map(posix.dirname),
+    ...runFiles.map((path) => `${posix.dirname(posix.dirname(path))}/sources`),
+  ];
+  const isInsideRun = (path: string): boolean => folders.some((folder) => path.startsWith(`${folder}/`));
+  return paths.filter((path) => path.endsWith('-test/run.json') || !isInsideRun(path));
+}
+
 /** Judges results made elsewhere. They are recorded as evidence only if they ran on this very code. */
 export async function importReports(
   patterns: string[],
@@ -81,11 +95,11 @@ export async function importReports(
     paths.push(...found.map((file) => file.replace(/(\.xcresult)\/.*/, '$1')));
   }
   const reports: Report[] = [];
-  for (const path of new Set(paths))
+  for (const path of withoutInsidesOfRuns(unique(paths)))
     reports.push(await (isBundle(path) ? readBundle(context, path) : readReport(absolutePath(project, path))));
   const files = await projectFiles(project);
   const resolve = placeResolver(project, files);
-  const report = mergeReports(reports.map((one) => withProjectPaths(one, resolve)));
+  const report = mergeAsWhole(reports.map((one) => withProjectPaths(one, resolve)));
   const judged = {
     ...judgeReport(report, project.config.test.slowSeconds),
     tests: report.tests,
@@ -102,14 +116,18 @@ export async function importReports(
     };
     return resultOfRun({ ...judged, findings: [...judged.findings, note] });
   }
-  await withLock(context, 'toolchain', async () =>
-    finishRun(project, await startRun(project, 'test'), {
+  await withLock(context, 'toolchain', async () => {
+    const started = await startRun(project, 'test');
+    saveSecrets(project, started.id, report.secrets ?? []);
+    saveChallenges(project, started, report.challenges ?? {});
+    finishRun(project, started, {
       ...judged,
+      tests: saveRecordings(project, started, report.tests),
       scope: FROM_REPORTS,
       broken: report.problems.length > 0,
       sources: saveSources(project, sources),
       volatile: paths,
-    }),
-  );
+    });
+  });
   return { ...resultOfRun(judged), next: 'coverage-table' };
 }

@@ -35,35 +35,48 @@ const HOW_TO_GET: Record<string, string> = {
   ),
 };
 
-/** A program that the job needs is not installed, so nothing can be said about the app. */
-export class MissingProgram extends Error {
-  readonly fix: string;
-
-  constructor(program: string) {
-    super(`${program} is not installed, or not on PATH.`);
-    this.fix = HOW_TO_GET[basename(program)] ?? 'Install it, or correct the command in proofloop.config.json.';
+/** Something was not run, so nothing can be said about the app. */
+export class NotRun extends Error {
+  constructor(
+    readonly rule: string,
+    message: string,
+    readonly fix: string,
+  ) {
+    super(message);
   }
 }
 
+export class MissingProgram extends NotRun {
+  constructor(program: string) {
+    const fix = HOW_TO_GET[basename(program)] ?? 'Install it, or correct the command in proofloop.config.json.';
+    super('toolchain-missing', `${program} is not installed, or not on PATH.`, fix);
+  }
+}
+
+export const NOT_STARTED: Exit = { code: 0, timedOut: false, missing: false, stdout: '', stderr: '' };
+
+/** Carries what is to be said about tests that were not run. */
+export const noteOutput = (report: Report): TestOutput => ({ runner: '', exit: NOT_STARTED, report });
+
+interface JobOptions {
+  folder: string;
+  runFolder: string;
+  seconds: number;
+  env?: Record<string, string>;
+}
+
 /** All of a job's commands share one time limit. */
-export function createJob(
-  context: Context,
-  {
-    folder,
-    runFolder,
-    seconds,
-    env: shared,
-  }: { folder: string; runFolder: string; seconds: number; env?: Record<string, string> },
-): Job {
+export function createJob(context: Context, { folder, runFolder, seconds, env: shared }: JobOptions): Job {
   const cwd = absolutePath(context.project, folder);
   const deadline = Date.now() + seconds * 1000;
+  const secondsLeft = (): number => Math.max(0.1, (deadline - Date.now()) / 1000);
   const start = async (command: string[], log?: string, env?: Record<string, string>): Promise<Exit> => {
     const exit = await runProcess(command, {
       cwd,
       log,
       env: { ...shared, ...env },
       signal: context.signal,
-      seconds: Math.max(0.1, (deadline - Date.now()) / 1000),
+      seconds: secondsLeft(),
     });
     if (exit.missing) throw new MissingProgram(command[0] ?? '');
     return exit;
@@ -73,6 +86,8 @@ export function createJob(
     cwd,
     runFolder,
     ask: (command) => start(command),
+    in: (other, otherRunFolder = runFolder) =>
+      createJob(context, { folder: other, runFolder: otherRunFolder, seconds: secondsLeft(), env: shared }),
     run(command, { log = LOG, env } = {}) {
       context.progress(`Running ${clip([basename(command[0] ?? ''), ...command.slice(1, 3)].join(' '), 80)}`);
       appendFileSync(join(runFolder, LOG), `$ ${command.join(' ')}${log === LOG ? '' : ` > ${log}`}\n`);
@@ -81,15 +96,16 @@ export function createJob(
   };
 }
 
+const failure = (message: string): Report => ({ tests: [], problems: [{ message }] });
+
+export const readReportOrProblem = (path: string): Promise<Report> =>
+  readReport(path).catch((error: unknown) => failure(messageOf(error)));
+
 /** Reads what a runner wrote. A report that is absent or unreadable is a problem, never zero tests. */
 export async function outputOf(runner: string, exit: Exit, reports: string[]): Promise<TestOutput> {
-  const failure = (message: string): Report => ({ tests: [], problems: [{ message }] });
   const written = reports.filter(isFile);
   if (written.length === 0) return { runner, exit, report: failure(`${runner} wrote no test report.`) };
-  const read = await Promise.all(
-    written.map((path) => readReport(path).catch((error: unknown) => failure(messageOf(error)))),
-  );
-  return { runner, exit, report: { ...mergeReports(read), tests: read.flatMap(({ tests }) => tests) } };
+  return { runner, exit, report: mergeReports(await Promise.all(written.map(readReportOrProblem))) };
 }
 
 /** For a runner whose output is its report. */

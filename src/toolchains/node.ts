@@ -1,57 +1,74 @@
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
+import { membersOf, readNodePackage, type NodePackage } from '../project/packages.js';
 import { absolutePath, relativePath } from '../project/project.js';
-import { isFolder, readText } from '../project/read.js';
-import { runUnknownTests } from './configured.js';
-import { readNodePackage } from './node-package.js';
-import { NODE_RUNNERS, type NodeRunner } from './node-runners.js';
-import type { Detector, Selection, TestOutput, Toolchain } from './toolchain.js';
+import { isFolder } from '../project/read.js';
+import { escapeRegExp } from '../support/words.js';
+import { RUNNERS } from './hook/runners.cjs';
+import { NOT_STARTED, NotRun } from './job.js';
+import { NodeTests } from './node-tests.js';
+import { isSetUpFor, testScriptsOf } from './script-choice.js';
+import { readScript } from './script-reading.js';
+import type { Built, Detector, Job, Toolchain } from './toolchain.js';
 
-/** The part of a selection that one UI runner can run; undefined if none of it. */
-function shareOf(runner: NodeRunner, selection: Selection): Selection | undefined {
-  if (!runner.ui || !selection.narrowed) return selection;
-  const fits = (file: string): boolean => {
-    const text = readText(file);
-    return runner.name === 'Cypress'
-      ? /\bcy\./.test(text)
-      : !/\bcy\.|['"](vitest|node:test|@jest\/globals)['"]/.test(text);
-  };
-  const journeys = selection.journeys.map((tests) => ({ ...tests, files: tests.files.filter(fits) }));
-  return journeys.some(({ files }) => files.length > 0) ? { ...selection, journeys } : undefined;
-}
+const OUTPUT_FOLDERS = ['dist', 'build', 'out', '.next', '.output'];
 
 export const node: Detector = {
   marker: /^package\.json$/,
   detect(project, folder) {
-    const manifest = readNodePackage(absolutePath(project, folder));
-    const runners = NODE_RUNNERS.flatMap((runner) => {
-      const invocation = runner.find(manifest);
-      return invocation ? [{ runner, invocation }] : [];
-    });
+    const root = readNodePackage(absolutePath(project, folder));
+    const members = membersOf(root);
+    const scripts = [root, ...members].flatMap((owner) => testScriptsOf(owner, members));
+    const runners = [
+      ...scripts.flatMap(({ calls }) => calls.map(({ runner }) => runner)),
+      ...RUNNERS.filter((runner) => [root, ...members].some((owner) => isSetUpFor(runner, owner))),
+    ];
+    const builders = root.scripts.build ? [root] : members.filter(({ scripts: own }) => own.build);
     const toolchain: Toolchain = {
-      name: manifest.manager,
+      name: root.manager,
       folder,
-      canShard: runners.length > 0 && runners.every(({ runner }) => !['Cypress', 'Bun', 'Mocha'].includes(runner.name)),
-      coversFolders: manifest.isWorkspace && runners.length > 0,
-      secondary: runners.length === 0 && !manifest.scripts.build,
-      async test(job, selection) {
-        if (runners.length === 0 && !/^$|no test specified/.test(manifest.scripts.test ?? ''))
-          return runUnknownTests(job, [manifest.manager, 'run', 'test']);
-        const outputs: TestOutput[] = [];
-        for (const { runner, invocation } of runners) {
-          const share = shareOf(runner, selection);
-          if (share && !outputs.some(({ exit }) => exit.timedOut))
-            outputs.push(await runner.run(job, invocation, share));
-        }
-        return outputs;
-      },
+      canShard: runners.length > 0 && runners.every(({ canShard }) => canShard),
+      covers: (other) =>
+        members.some((member) => member.folder === absolutePath(project, other)) ||
+        callsInto(root, relative(root.folder, absolutePath(project, other))),
+      secondary: runners.length === 0 && scripts.length === 0 && builders.length === 0,
+      test: (job, selection) => new NodeTests(job, root, members, selection).run(),
     };
-    if (manifest.scripts.build) {
-      toolchain.build = async (job) => {
-        const exit = await job.run([manifest.manager, 'run', 'build']);
-        const output = ['dist', 'build', 'out', '.next', '.output'].map((name) => join(job.cwd, name)).find(isFolder);
-        return { exit, appPath: output && relativePath(project, output) };
-      };
-    }
+    if (builders.length > 0) toolchain.build = (job) => build(job, inDependencyOrder(builders), members);
     return [toolchain];
   },
 };
+
+/** Whether its test script goes into a folder, as "cd web && npm test" does. */
+function callsInto({ scripts }: NodePackage, folder: string): boolean {
+  const entering = new RegExp(`(cd|--prefix|-C|--cwd|--dir)[ =](\\./)?${escapeRegExp(folder)}/?(\\s|$)`);
+  return Object.entries(scripts).some(
+    ([name, text]) => name.startsWith('test') && entering.test(text) && 'test' in scripts,
+  );
+}
+
+function inDependencyOrder(packages: NodePackage[]): NodePackage[] {
+  const seen = new Set<NodePackage>();
+  const withNeeds = (own: NodePackage): NodePackage[] => {
+    if (seen.has(own)) return [];
+    seen.add(own);
+    return [...packages.filter(({ name }) => name in own.dependencies).flatMap(withNeeds), own];
+  };
+  return packages.flatMap(withNeeds);
+}
+
+async function build(job: Job, builders: NodePackage[], members: NodePackage[]): Promise<Built> {
+  let exit = NOT_STARTED;
+  for (const owner of builders) {
+    const { hazard } = readScript(owner, 'build', members);
+    if (hazard)
+      throw new NotRun(
+        'script-refused',
+        `The script "build" was not run, because it ${hazard}.`,
+        'Set build.command in proofloop.config.json to a command that only builds.',
+      );
+    exit = await job.in(owner.folder).run([owner.manager, 'run', 'build']);
+    if (exit.code !== 0) break;
+  }
+  const output = OUTPUT_FOLDERS.map((name) => join(job.cwd, name)).find(isFolder);
+  return { exit, appPath: output && relativePath(job.project, output) };
+}

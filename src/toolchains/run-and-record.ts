@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
-import type { TestCase } from '../../schemas/run.js';
+import type { Run, TestCase } from '../../schemas/run.js';
 import { screenshotsOf } from '../journeys/journeys.js';
 import { projectFiles } from '../project/files.js';
 import { tailOf } from '../project/log-lines.js';
+import { listeningPorts } from '../project/ports.js';
 import { absolutePath, relativePath, type Context, type Project } from '../project/project.js';
 import { hashFile } from '../project/read.js';
 import { finishRun, listRuns, startRun } from '../project/runs.js';
@@ -16,7 +17,8 @@ import { mergeReports } from '../results/read-report.js';
 import type { Problem, Report } from '../results/report.js';
 import { listOf, plural } from '../support/words.js';
 import { readBuildLog } from './build.js';
-import { writeStamp } from './fresh-files.js';
+import { withForeignServers } from './foreign-servers.js';
+import { watchWrites } from './fresh-files.js';
 import { createJob, LOG } from './job.js';
 import { placeResolver } from './places.js';
 import { resultOfRun, withProjectPaths, type TestFields } from './test-result.js';
@@ -24,7 +26,7 @@ import type { Selection, TestOutput, Toolchain } from './toolchain.js';
 
 /** What a runner's exit says that its report does not. */
 async function problemsOf(
-  { runner, exit, report, log: logName = LOG }: TestOutput,
+  { runner, exit, report, silence, log: logName = LOG }: TestOutput,
   runFolder: string,
   signal: AbortSignal,
 ): Promise<Problem[]> {
@@ -38,7 +40,7 @@ async function problemsOf(
   return [
     ...report.problems,
     {
-      message: `${runner} exited with ${exit.code ?? 'a signal'} although no test failed. Its log ends:\n${await tailOf(log, 8)}`,
+      message: `${runner} exited with ${exit.code ?? 'a signal'}${silence ? '' : ' although no test failed'}. Its log ends:\n${await tailOf(log, 8)}`,
     },
   ];
 }
@@ -74,76 +76,102 @@ function journeysWithoutResults({ journeys, shard }: Selection, project: Project
     }));
 }
 
+/** A command that tells only its exit code is a fault where it is all there is, and else worth a word. */
+function silencesOf(outputs: TestOutput[]): Report {
+  const messages = outputs.flatMap(({ silence, exit }) => (exit.code === 0 && silence) || []);
+  if (outputs.some(({ report }) => report.tests.length > 0))
+    return {
+      tests: [],
+      problems: [],
+      remarks: messages.map((message) => ({ rule: 'no-results', severity: 'warning', message })),
+    };
+  const hasRunNothing = outputs.every(({ runner, report }) => !runner && !report.omissions?.length);
+  if (hasRunNothing) messages.push('No test runner was found. Add one, or set test.command in proofloop.config.json.');
+  return { tests: [], problems: messages.map((message) => ({ message })) };
+}
+
+function leftoverFindings(leftover: string[], { shard }: Selection): Finding[] {
+  if (leftover.length === 0 || shard) return [];
+  const message = `${plural(leftover.length, 'screenshot')} not made by this run: ${listOf(leftover, 4)}.`;
+  return [
+    {
+      rule: 'leftover-screenshots',
+      severity: 'warning',
+      message,
+      fix: 'Delete them, or have the test take them again.',
+    },
+  ];
+}
+
+function scopeOf({ narrowed, journeys, shard }: Selection): string {
+  const name = narrowed ? (journeys[0]?.journey.name ?? '') : 'all';
+  return shard ? `${name} shard ${shard.index}/${shard.total}` : name;
+}
+
+export interface RecordedRun {
+  outcome: Outcome<TestFields>;
+  run: Run;
+  outputs: TestOutput[];
+}
+
 export async function runAndRecord(
   context: Context,
   toolchain: Toolchain,
   selection: Selection,
   seconds: number,
-): Promise<Outcome<TestFields>> {
+): Promise<RecordedRun> {
   const { project, signal } = context;
   const files = await projectFiles(project);
   const before = await readSources(project, files);
   const pictures = (): string[] => selection.journeys.flatMap(({ journey }) => screenshotsOf(project, journey));
-  const stamps = new Map(pictures().map((file) => [file, writeStamp(absolutePath(project, file))]));
+  const wasWritten = await watchWrites(pictures().map((file) => absolutePath(project, file)));
+  const busyPorts = await listeningPorts(context);
   const started = await startRun(project, 'test');
-  const outputs = await toolchain.test(
-    createJob(context, { folder: toolchain.folder, runFolder: started.folder, seconds }),
-    selection,
-  );
+  const job = createJob(context, { folder: toolchain.folder, runFolder: started.folder, seconds });
+  const outputs = await toolchain.test(job, selection);
 
-  const problemsByOutput = await Promise.all(outputs.map((output) => problemsOf(output, started.folder, signal)));
-  const problems = problemsByOutput.flat();
-  if (outputs.length === 0)
-    problems.push({ message: 'No test runner was found. Add one, or set test.command in proofloop.config.json.' });
-  const report = withProjectPaths(
-    {
-      ...mergeReports(outputs.map((output) => output.report)),
-      tests: outputs.flatMap((output, index) => markedBroken(output.report.tests, problemsByOutput[index])),
-      problems,
-    },
-    placeResolver(project, files, toolchain.folder),
+  const reports = await Promise.all(
+    outputs.map(async (output) => {
+      const problems = await problemsOf(output, started.folder, signal);
+      const own = { ...output.report, tests: markedBroken(output.report.tests, problems), problems };
+      return withProjectPaths(own, placeResolver(project, files, output.folder ?? toolchain.folder));
+    }),
   );
-  const absent =
-    problems.length === 0 && report.tests.length > 0 ? journeysWithoutResults(selection, project, report) : [];
+  const report = withForeignServers(mergeReports([...reports, silencesOf(outputs)]), busyPorts);
+  const isSound = report.problems.length === 0 && report.tests.length > 0;
+  const absent = isSound ? journeysWithoutResults(selection, project, report) : [];
   const judged = judgeReport({ ...report, problems: [...report.problems, ...absent] }, project.config.test.slowSeconds);
 
-  const produced = pictures().filter((file) => stamps.get(file) !== writeStamp(absolutePath(project, file)));
-  const leftover = pictures().filter((file) => !produced.includes(file));
-  if (leftover.length > 0 && !selection.shard) {
-    judged.findings.push({
-      rule: 'leftover-screenshots',
-      severity: 'warning',
-      message: `${plural(leftover.length, 'screenshot')} not made by this run: ${listOf(leftover, 4)}.`,
-      fix: 'Delete them, or have the test take them again.',
-    });
-  }
   const screenshots: Record<string, string> = {};
-  for (const file of produced) screenshots[file] = (await hashFile(absolutePath(project, file))) ?? '';
-  const scope = [
-    selection.narrowed ? selection.journeys[0]?.journey.name : 'all',
-    selection.shard && `${selection.shard.index}/${selection.shard.total}`,
-  ]
-    .filter(Boolean)
-    .join(' shard ');
+  for (const file of pictures()) {
+    const path = absolutePath(project, file);
+    if (await wasWritten(path)) screenshots[file] = (await hashFile(path)) ?? '';
+  }
+  const leftover = pictures().filter((file) => !(file in screenshots));
+  const scope = scopeOf(selection);
   const previous = listRuns(project, 'test').find((run) => run.scope === scope && run.tests.length > 0);
   const bundle = outputs.find(({ resultBundle }) => resultBundle)?.resultBundle;
   const resultBundle = bundle && relativePath(project, bundle);
   saveSecrets(project, started.id, report.secrets ?? []);
   const run = finishRun(project, started, {
     ...judged,
+    findings: [...judged.findings, ...leftoverFindings(leftover, selection)],
     scope,
     tests: saveRecordings(project, started, report.tests),
     screenshots,
     resultBundle,
     ...(await sealSources(project, before)),
   });
-  const next =
-    run.verdict === 'pass' ? 'coverage-table: green tests alone prove nothing' : 'Fix the failures, then run-ui-tests';
-  return {
+  const telling = outputs.find(({ exit }) => exit.code !== 0) ?? outputs[0];
+  const outcome = {
     ...resultOfRun(run, previous),
-    screenshots: { produced, leftover },
-    logFile: relativePath(project, join(started.folder, outputs[0]?.log ?? LOG)),
+    screenshots: { produced: Object.keys(screenshots), leftover },
+    logFile: relativePath(project, join(started.folder, telling?.log ?? LOG)),
     resultBundle,
-    next,
+    next:
+      run.verdict === 'pass'
+        ? 'coverage-table: green tests alone prove nothing'
+        : 'Fix the failures, then run-ui-tests',
   };
+  return { outcome, run, outputs };
 }

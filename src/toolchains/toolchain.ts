@@ -2,6 +2,7 @@ import type { Journey } from '../journeys/journeys.js';
 import type { Exit } from '../project/process.js';
 import type { Context, Project } from '../project/project.js';
 import type { Report } from '../results/report.js';
+import type { Rerun } from './hook/plan.cjs';
 
 /** One way to build and test, found in one folder of the project. */
 export interface Toolchain {
@@ -9,15 +10,22 @@ export interface Toolchain {
   /** Project-relative. */
   folder: string;
   /** Absent when there is nothing to build. */
-  build?: (job: Job) => Promise<{ exit: Exit; appPath?: string }>;
+  build?: (job: Job) => Promise<Built>;
   test: (job: Job, selection: Selection) => Promise<TestOutput[]>;
   /** Its test command compiles the app, so no separate build is needed first. */
   buildsWhenTesting?: boolean;
   /** It yields to any other toolchain in its folder, as a Makefile that wraps them does. */
   secondary?: boolean;
-  /** For a package: it is the root of a workspace, so the packages below it are not choices of their own. */
-  coversFolders?: boolean;
+  /** Whether it runs the tests of a folder below it that has the same kind of toolchain. Absent if it always does. */
+  covers?: (folder: string) => boolean;
   canShard?: boolean;
+  /** For a project with several: those that it runs in turn. */
+  parts?: Toolchain[];
+}
+
+export interface Built {
+  exit: Exit;
+  appPath?: string;
 }
 
 export interface Detector {
@@ -35,6 +43,8 @@ export interface Job extends Context {
   run: (command: string[], options?: { log?: string; env?: Record<string, string> }) => Promise<Exit>;
   /** Runs a short command for its output. */
   ask: (command: string[]) => Promise<Exit>;
+  /** The same job, with the same time limit, in another folder. */
+  in: (folder: string, runFolder?: string) => Job;
 }
 
 /** A journey's tests: their files, absolute, and their Swift classes. */
@@ -51,7 +61,7 @@ export interface Selection {
   shard?: { index: number; total: number };
 }
 
-/** What one runner did. */
+/** What one runner or script did. */
 export interface TestOutput {
   runner: string;
   exit: Exit;
@@ -59,4 +69,10 @@ export interface TestOutput {
   /** The log in the run's folder that has its output, if not the main one. */
   log?: string;
   resultBundle?: string;
+  /** Project-relative: where it ran, if not in its toolchain's folder. */
+  folder?: string;
+  /** Set when it gave no results at all: what to say of that. */
+  silence?: string;
+  /** Runs some of its Playwright tests again, with the same set-up. */
+  rerun?: (job: Job, rerun: Rerun) => Promise<void>;
 }

@@ -56,7 +56,12 @@ export async function visit(
   const name = appearance === 'dark' && !screen.name.endsWith('-dark') ? `${screen.name}-dark` : screen.name;
   const { steps = [], checks = [] } = screen;
   const findings: Finding[] = [];
-  const own: TestCase = { path: [name], status: 'passed', criteria: screen.criteria };
+  const own: TestCase = {
+    path: [name],
+    status: 'passed',
+    criteria: screen.criteria,
+    tags: steps.map((step) => JSON.stringify(step)),
+  };
   const results = checks.map((check): TestCase => ({
     path: [name, describe(check)],
     status: 'skipped',

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { wordsOf } from '../../project/command.js';
 import { tailOf } from '../../project/log-lines.js';
+import { readNodePackage } from '../../project/packages.js';
 import { runProcess } from '../../project/process.js';
 import type { Context } from '../../project/project.js';
 import { isFile } from '../../project/read.js';
 import { refuse } from '../../support/refusal.js';
-import { readNodePackage } from '../../toolchains/node-package.js';
 import { crashedOnLaunch } from './driver.js';
 
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;

@@ -1,0 +1,41 @@
+import type { ReportedTest } from '../results/report.js';
+import type { Report } from '../results/report.js';
+import { unique } from '../support/lists.js';
+
+const LOOPBACK = /^(localhost|.*\.localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
+
+/** The address at which a test drove the app; none if the test served the page itself. */
+function addressOf({ baseURL, events = [] }: ReportedTest): URL | undefined {
+  const visits = events.filter(({ name }) => name === 'goto').map(({ target = '' }) => target);
+  const addresses = (visits.length > 0 ? visits : ['']).flatMap((visit) =>
+    URL.canParse(visit, baseURL) ? new URL(visit, baseURL) : [],
+  );
+  // A test may sign in elsewhere before it comes to the app.
+  const address = addresses.find(({ hostname }) => LOOPBACK.test(hostname)) ?? addresses[0];
+  if (!address?.protocol.startsWith('http')) return undefined;
+  const isServedByTest = events.some(
+    ({ kind, name, target }) => kind === 'stub' && name === 'document' && target?.startsWith(address.origin),
+  );
+  return isServedByTest ? undefined : address;
+}
+
+const portOf = ({ port, protocol }: URL): number => Number(port || (protocol === 'https:' ? 443 : 80));
+
+/** Marks the tests that drove a server which this run did not start. `busyPorts` were in use before it. */
+export function withForeignServers(report: Report, busyPorts: number[]): Report {
+  const tests = report.tests.map((test) => {
+    const address = test.status === 'skipped' ? undefined : addressOf(test);
+    const isForeign = address && (!LOOPBACK.test(address.hostname) || busyPorts.includes(portOf(address)));
+    return isForeign ? { ...test, foreignServer: address.origin } : test;
+  });
+  const omissions = [...(report.omissions ?? [])];
+  const remarks = [...(report.remarks ?? [])];
+  for (const origin of unique(tests.flatMap(({ foreignServer }) => foreignServer ?? [])))
+    (LOOPBACK.test(new URL(origin).hostname) ? omissions : remarks).push({
+      rule: 'foreign-server',
+      severity: 'warning',
+      message: `Tests drove ${origin}, which this run did not start, so it may serve other code.`,
+      fix: "Stop that server, or have the runner's config start its own on the port in process.env.PORT; then run-ui-tests.",
+    });
+  return { ...report, tests, omissions, remarks };
+}
