@@ -1,15 +1,16 @@
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
+import { challengeRun } from '../challenge/challenge.js';
 import { projectFiles } from '../project/files.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { countsOf } from '../results/report.js';
 import { refuse } from '../support/refusal.js';
-import { missingProgram } from '../toolchains/build.js';
+import { notRunFinding } from '../toolchains/build.js';
 import { chooseToolchain, labelOf } from '../toolchains/detect.js';
 import { ensureBuilt } from '../toolchains/ensure-built.js';
 import { importReports } from '../toolchains/import-reports.js';
-import { MissingProgram } from '../toolchains/job.js';
+import { NotRun } from '../toolchains/job.js';
 import { runAndRecord } from '../toolchains/run-and-record.js';
 import { selectTests } from '../toolchains/selection.js';
 import type { TestFields } from '../toolchains/test-result.js';
@@ -81,16 +82,17 @@ export async function runTests(args: Arguments, context: Context): Promise<Outco
     ]);
   }
   if (args.shard) selection.shard = shardOf(args.shard, toolchain);
+  const seconds = args.timeout ?? project.config.test.timeout;
   try {
-    return await withLock(
-      context,
-      'toolchain',
-      async () =>
-        (await buildIfNeeded(context, files, toolchain, args.toolchain)) ??
-        runAndRecord(context, toolchain, selection, args.timeout ?? project.config.test.timeout),
-    );
+    return await withLock(context, 'toolchain', async () => {
+      const unbuilt = await buildIfNeeded(context, files, toolchain, args.toolchain);
+      if (unbuilt) return unbuilt;
+      const recorded = await runAndRecord(context, toolchain, selection, seconds);
+      const hollow = await challengeRun(context, recorded, seconds);
+      return { ...recorded.outcome, findings: [...recorded.outcome.findings, ...hollow] };
+    });
   } catch (error) {
-    if (!(error instanceof MissingProgram)) throw error;
-    return notRun('unverified', `No test was run: ${error.message} ${error.fix}`, [missingProgram(error)]);
+    if (!(error instanceof NotRun)) throw error;
+    return notRun('unverified', `No test was run: ${error.message} ${error.fix}`, [notRunFinding(error)]);
   }
 }

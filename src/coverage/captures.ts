@@ -5,6 +5,9 @@ import { objectionTo } from '../screens/expected-states.js';
 import type { Criterion } from '../spec/model.js';
 import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import { listOf } from '../support/words.js';
+import { demandsGesture } from './criterion-kind.js';
+import { inspected } from './freshness.js';
+import { keywordsOf, sharedStems } from './keywords.js';
 import type { Evidence, Row } from './model.js';
 
 export interface Captured {
@@ -67,6 +70,23 @@ function freshness(evidence: Evidence, { run, name, screen }: Capture): CaptureR
   return { status: 'COVERED', proof: 'inspected', reason };
 }
 
+/** A tag on a check is a claim too. The screen's tags are the steps that led to it. */
+function unrelated({ criterion, name, own, checks }: Capture): CaptureRuling | undefined {
+  const stemsOf = (text: string): string[] => [...keywordsOf(text).keys()];
+  const done = [name, ...(own.tags ?? []), ...checks.map(({ path }) => path.at(-1))].join(' ');
+  const isIdle = own.tags?.length === 0 && demandsGesture(criterion);
+  const isCount = /\b(one|two|three|four|five|six|\d+|number of)\b/i.test(criterion.text) && /\b\d+\b/.test(done);
+  if (!isIdle && (isCount || sharedStems(stemsOf(criterion.text), stemsOf(done)).length > 0)) return undefined;
+  const verdict = { criterion: criterion.id, verdict: 'pass', observed: '<what you saw>' };
+  return {
+    ...inspected(
+      `the check on ${name} neither does nor checks anything that the criterion names`,
+      `Look at it. Only if it does show this: record-verdict ${JSON.stringify(verdict)}`,
+    ),
+    isDoubted: true,
+  };
+}
+
 function rowOf(evidence: Evidence, capture: Capture): Row {
   const { criterion, screen, name } = capture;
   const fix = `capture-screens ${JSON.stringify({ only: [name.replace(/-dark$/, '')] })}`;
@@ -74,7 +94,8 @@ function rowOf(evidence: Evidence, capture: Capture): Row {
     missing(capture) ??
     contradicted(capture) ??
     unchecked(capture) ??
-    freshness(evidence, capture) ?? { status: 'COVERED', proof: 'run' };
+    freshness(evidence, capture) ??
+    unrelated(capture) ?? { status: 'COVERED', proof: 'run' };
   return { criterion, screen, capture: name, fix, ...ruling };
 }
 

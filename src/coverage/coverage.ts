@@ -25,6 +25,7 @@ export interface Coverage {
 
 /** Between equals, the row with a picture shows more. */
 const PICTURE_BONUS = 0.5;
+const CHALLENGE_BONUS = 0.25;
 
 /** Evidence against a criterion is never outweighed; otherwise its best evidence stands. */
 function decisive(all: Row[]): Row | undefined {
@@ -34,7 +35,10 @@ function decisive(all: Row[]): Row | undefined {
   return (
     rows.find(({ status }) => status === 'FAILING') ??
     rows.find(({ status }) => status === 'CONTRADICTED') ??
-    maxBy(rows, (row) => progressOf(row) + (row.screen ? PICTURE_BONUS : 0))
+    maxBy(
+      rows,
+      (row) => progressOf(row) + (row.screen ? PICTURE_BONUS : 0) + (row.challenge === 'open' ? 0 : CHALLENGE_BONUS),
+    )
   );
 }
 

@@ -36,6 +36,28 @@ export function describesAction(criterion: Criterion): boolean {
   return LEADING_GERUND.test(trigger) || GESTURE.test(doing);
 }
 
+const NAMED_GESTURE = /\b(click|tap|press|typ(e|ing)|drag|swip|select(s|ing)|submit|ticks?\b|toggl)/i;
+const GOING_THERE =
+  /^\W*(visit|navigat|go|brows|return|reload|refresh|resiz|scroll|request|call|send|post|fetch|us|runn)\w*ing\b/i;
+
+/** Whether its wording leaves no doubt that someone must act on the page. */
+export function demandsGesture(criterion: Criterion): boolean {
+  const trigger = triggerOf(criterion);
+  if (trigger !== criterion.text) return NAMED_GESTURE.test(trigger);
+  return LEADING_GERUND.test(trigger) && !GOING_THERE.test(trigger);
+}
+
+const CHANGES_NOTHING =
+  /\b(cancel\w*|dismiss\w*|discard\w*|escape|unchanged|reject\w*|refus\w*|ignor\w*|invalid|blank|empty|duplicates?|disabled|prevent\w*|remains?|stays?|keeps?|preserv\w*|cannot|can't|without (saving|changing)|(does|do|is|are|shall|must|will|should) ?n[o']t|no (change|effect)|nothing (happens|changes|is))\b|\b(does|adds|changes|saves) nothing\b/i;
+
+/** Whether an honest test may find the screen as it was before the action. */
+export const mayChangeNothing = ({ text }: Criterion): boolean => CHANGES_NOTHING.test(text);
+
+const OUTLIVES_PAGE =
+  /\b(persist\w*|surviv\w+|remember\w*)\b|\b(after|across|on|between|upon) (an? |the )?(page |browser |app )?(reload|refresh|restart|relaunch|reopen|session)|\b(reload|refresh|reopen)\w* the (page|browser|app)\b|\bpage is (reloaded|refreshed)/i;
+
+export const isAboutReload = ({ text }: Criterion): boolean => OUTLIVES_PAGE.test(text);
+
 /** The stem of the first telling word of what is done; none if it has no such word. */
 export const leadWordOf = (criterion: Criterion): string[] => [...keywordsOf(triggerOf(criterion)).keys()].slice(0, 1);
 

@@ -40,6 +40,12 @@ export function freshness(subject: Subject): Ruling | undefined {
   if (!latest || !sinceRun || !hasPassed) return inspected('no passing run of the current code is recorded', fix);
   const isBroken = latest.run.broken || latest.results.some(({ broken }) => broken);
   if (isBroken) return inspected('its test passed in a run that failed outside the tests', fix);
+  const foreign = latest.results.find(({ foreignServer }) => foreignServer)?.foreignServer;
+  if (foreign)
+    return inspected(
+      `its test drove ${foreign}, which the run did not start`,
+      `Stop that server, or let the tests start their own; then ${fix}`,
+    );
   const build = evidence.runs.find(({ kind }) => kind === 'build');
   const isBuildBroken = build?.verdict === 'fail' && evidence.changedSince(build)?.length === 0;
   if (isBuildBroken) return inspected('the current code does not build', 'build-app');

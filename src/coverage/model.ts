@@ -1,3 +1,4 @@
+import type { Challenges } from '../../schemas/challenge.js';
 import type { Status } from '../../schemas/coverage.js';
 import type { Finding } from '../../schemas/finding.js';
 import type { StoredLink } from '../../schemas/link.js';
@@ -35,6 +36,7 @@ export interface Claims {
   /** Newest first. */
   runs: Run[];
   recordings: (run: Run) => Recordings;
+  challenges: (run: Run) => Challenges;
 }
 
 /** Everything that the statuses are worked out from. */
@@ -56,6 +58,8 @@ export interface Row extends Standing {
   /** The link that decides its status, and what the run recorded of it. */
   link?: Link;
   recorded?: RecordedStep;
+  /** done: its step was run again without its action. open: it should have been. */
+  challenge?: 'done' | 'open';
   /** All of the criterion's links. */
   links?: Link[];
   /** Why the test seems to have nothing to do with the criterion. */

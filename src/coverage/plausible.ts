@@ -9,6 +9,7 @@ import { keywordsOf, sharedStems } from './keywords.js';
 import type { Link } from './link-model.js';
 import type { Evidence } from './model.js';
 import { recordedSteps } from './recorded.js';
+import { omissionIn } from './run-faults.js';
 
 // Whether a test has anything to do with the criterion that it claims.
 
@@ -66,7 +67,9 @@ function rivalOf(evidence: Evidence, criterion: Criterion, { code, acted }: Doin
 /** Why a link is in doubt, as words that follow "its test"; undefined if it is not. */
 export function doubtAbout(evidence: Evidence, link: Link, screens: Screen[]): string | undefined {
   const { criterion, step } = link;
-  if (link.kind === 'inferred' || link.isScenario) return undefined;
+  const [recorded] = recordedSteps(evidence, link);
+  const omission = recorded && omissionIn(link, recorded);
+  if (omission || link.kind === 'inferred' || link.isScenario) return omission;
   const wanted = stemsOf(criterion.text);
   const doings = doingsOf(evidence, link);
   const rival = rivalOf(evidence, criterion, doings);

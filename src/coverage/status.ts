@@ -3,6 +3,7 @@ import { lacksBrowser } from '../results/report.js';
 import { clip, oneLine } from '../support/words.js';
 import { disabledAt } from '../test-audit/paths.js';
 import { strengthOf } from '../test-audit/steps.js';
+import { challengeOf, type ChallengeState } from './challenge.js';
 import { objectionIn, type Objection } from './contradiction.js';
 import { isVisual } from './criterion-kind.js';
 import { freshness, inspected } from './freshness.js';
@@ -10,9 +11,10 @@ import { fileOf, titleOf, type Link } from './link-model.js';
 import type { Evidence, Row } from './model.js';
 import { screensOf } from './pictures.js';
 import { doubtAbout } from './plausible.js';
-import { survivalOf } from './probes.js';
+import { survivalOf, survivorFix } from './probes.js';
 import { recordedSteps } from './recorded.js';
 import { latestResults } from './results.js';
+import { uncaughtIn, weaknessInRun } from './run-faults.js';
 import { placeOfCode, runCall, shortPlace, type Ruling, type Subject } from './subject.js';
 
 // The status of one criterion on the evidence of one link.
@@ -115,8 +117,24 @@ function weak({ link: { step, probed } }: Subject): Ruling | undefined {
     return { status: 'WEAK TEST', place: placeOfCode(at), reason: `${shortPlace(at)} ${weakness}`, fix };
   }
   const [survivor] = probed?.survived ?? [];
-  const fix = 'Assert something that only the action can bring about, then probe-tests.';
-  return survivor && { status: 'WEAK TEST', reason: survivalOf(survivor), fix };
+  return survivor && { status: 'WEAK TEST', reason: survivalOf(survivor), fix: survivorFix(survivor) };
+}
+
+function hollow({ link, challenge }: Subject): Ruling | undefined {
+  const found = challenge.find((state) => state.state === 'hollow');
+  if (!found) return undefined;
+  const place = { file: fileOf(link), line: found.line ?? link.step.at.span.line };
+  return {
+    status: 'WEAK TEST',
+    place,
+    reason: found.reason,
+    fix: "Assert something that only the app's answer to the action can bring about.",
+  };
+}
+
+function progressOfChallenge(states: ChallengeState[]): Row['challenge'] {
+  if (states.some(({ state }) => state === 'open')) return 'open';
+  return states.some(({ state }) => state !== 'exempt') ? 'done' : undefined;
 }
 
 function partial({ link }: Subject): Ruling | undefined {
@@ -164,7 +182,10 @@ function rulingOn(subject: Subject, doubt: string | undefined): Ruling {
     (inJourney && !hasFailedRecording ? missingScreenshot(subject) : undefined) ??
     failing(subject) ??
     contradicted(subject) ??
+    uncaughtIn(subject) ??
     weak(subject) ??
+    weaknessInRun(subject) ??
+    hollow(subject) ??
     partial(subject) ??
     missingScreenshot(subject) ??
     freshness(subject) ??
@@ -175,13 +196,10 @@ function rulingOn(subject: Subject, doubt: string | undefined): Ruling {
 export function rowFor(evidence: Evidence, link: Link): Row {
   const { criterion, journey, step } = link;
   const screens = screensOf(evidence, link);
-  const subject = {
-    evidence,
-    link,
-    screens,
-    latest: latestResults(link, evidence.runs),
-    recorded: recordedSteps(evidence, link),
-  };
+  const latest = latestResults(link, evidence.runs);
+  const recorded = recordedSteps(evidence, link);
+  const challenge = latest && recorded[0] ? challengeOf(link, recorded[0], evidence.challenges(latest.run)) : [];
+  const subject = { evidence, link, screens, latest, recorded, challenge };
   const doubt = doubtAbout(evidence, link, screens);
   const ruling = rulingOn(subject, doubt);
   const isUnwritten = ruling.status === 'MISSING TEST';
@@ -191,7 +209,8 @@ export function rowFor(evidence: Evidence, link: Link): Row {
     link,
     doubt,
     isUnwritten,
-    recorded: subject.recorded[0],
+    recorded: recorded[0],
+    challenge: progressOfChallenge(challenge),
     screen: screens.at(-1),
     place: placeOfCode(step.at),
     ...ruling,

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Screen } from '../screens/classify.js';
 import type { Place } from '../syntax/syntax.js';
+import type { ChallengeState } from './challenge.js';
 import type { Link } from './link-model.js';
 import type { Evidence, Row } from './model.js';
 import type { RecordedStep } from './recorded.js';
@@ -13,6 +14,7 @@ export interface Subject {
   latest?: Latest;
   /** What the latest run recorded of the step, in each browser. */
   recorded: RecordedStep[];
+  challenge: ChallengeState[];
   /** The step's pictures; the last shows its outcome. */
   screens: Screen[];
 }

@@ -44,6 +44,7 @@ export function tableRow(row: Row, candidates: Candidate[]): TableRow {
     journey: journey?.name ?? null,
     status,
     proof: proof ?? null,
+    challenged: row.challenge === 'done',
     link: link?.kind,
     matched: link?.words,
     step: link ? basename(placeOf(placeOfCode(link.step.at))) : capture && `capture-screens ${capture}`,

@@ -17,6 +17,8 @@ import { scopeOf, survey, type Survey } from './survey.js';
 export interface Gathered extends Evidence, Survey {
   sources: Sources;
   scope?: JourneyEvidence[];
+  /** The functions that the last probe of this code did not get to. */
+  untried: string[];
 }
 
 type Bearing = (journey?: JourneyEvidence) => (file: string) => boolean;
@@ -78,13 +80,14 @@ export async function gatherEvidence(context: Context, wanted: string | undefine
   const screens = new Map(judged.map((screen) => [screen.file, screen]));
   const changes = changeFinder(project, sources);
   const bearsOn = bearingAmong(journeys);
-  const { probes } = await validProbes(workspace, sources);
+  const { probes, unfinished } = await validProbes(workspace, sources);
   return {
     ...surveyed,
     scope,
     sources,
     screens,
     probes,
+    untried: unfinished?.sources === sourcesHash(sources) ? unfinished.untried : [],
     changedSinceCommit: await historyOfUnrecorded(project, { runs, sources, screens }, chosen, bearsOn),
     attestations: readAttestations(project),
     sourcesHash: sourcesHash(sources),

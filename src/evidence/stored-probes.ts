@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { probeSchema, type Probe } from '../../schemas/probe.js';
+import { nameOfProbe } from '../coverage/probes.js';
 import type { Project } from '../project/project.js';
 import type { Sources } from '../project/sources.js';
 import { loadJson, storeJson } from '../project/store.js';
+import { readAttestations, standingOf } from '../screens/verdicts.js';
 import { declaresTests } from '../syntax/test-files.js';
 import type { Workspace } from '../syntax/workspace.js';
 
@@ -12,6 +14,8 @@ const storeSchema = z.object({
   probes: z.array(probeSchema),
   /** The last probe that left nothing untried, so that asking again need run nothing. */
   finished: z.object({ key: z.string(), functions: z.array(z.string()) }).optional(),
+  /** What the last probe left untried, and on which code. */
+  unfinished: z.object({ sources: z.string(), untried: z.array(z.string()) }).optional(),
 });
 export type Stored = z.infer<typeof storeSchema>;
 
@@ -48,7 +52,17 @@ export async function validProbes(workspace: Workspace, sources: Sources): Promi
     (probe) =>
       current.has(keyOf(probe)) && Object.entries(probe.fileHashes).every(([file, hash]) => sources[file] === hash),
   );
-  return { ...stored, probes: probes.map((probe) => ({ ...probe, line: current.get(keyOf(probe)) ?? probe.line })) };
+  const placed = probes.map((probe) => ({ ...probe, line: current.get(keyOf(probe)) ?? probe.line }));
+  return { ...stored, probes: withRedundancy(workspace.project, placed) };
+}
+
+/** Adds the agent's word that a survivor is redundant, which stands while the function is unchanged. */
+export function withRedundancy(project: Project, probes: Probe[]): Probe[] {
+  const attestations = readAttestations(project);
+  return probes.map((probe) => {
+    const { attested } = standingOf(attestations, 'survivor', nameOfProbe(probe), probe.functionHash);
+    return { ...probe, redundant: attested?.verdict === 'pass' ? attested.observed : undefined };
+  });
 }
 
 export const saveProbes = (project: Project, stored: Stored): void => void storeJson(project, FILE, stored);

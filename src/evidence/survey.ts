@@ -8,7 +8,7 @@ import { readState, statusOf } from '../journeys/state.js';
 import { projectFiles } from '../project/files.js';
 import type { Project } from '../project/project.js';
 import { listRuns } from '../project/runs.js';
-import { loadRecordings } from '../recording/store.js';
+import { loadChallenges, loadRecordings } from '../recording/store.js';
 import { readSpec } from '../spec/read-spec.js';
 import { tagReader } from '../spec/tag-reader.js';
 import { oncePer } from '../support/once.js';
@@ -68,6 +68,7 @@ export async function survey(project: Project): Promise<Survey> {
     // Results from unknown code are no evidence at all.
     runs: listRuns(project).filter((run) => run.sources),
     recordings: oncePer((run: Run) => loadRecordings(project, run)),
+    challenges: oncePer((run: Run) => loadChallenges(project, run)),
     findings: reader.findings,
   };
 }

@@ -1,6 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LoggedEvent, RecordedEvent } from '../../../schemas/recording.js';
+import { CallKeys } from './call-keys.cjs';
 
 export type Details = Omit<LoggedEvent, 'test' | 'attempt' | 'order'>;
 
@@ -8,14 +9,14 @@ export type Details = Omit<LoggedEvent, 'test' | 'attempt' | 'order'>;
 export type Amend = (details: Details) => void;
 
 // A test may replace the global clock with a fake.
-const now = performance.now.bind(performance);
+export const now = performance.now.bind(performance);
 
 /** One attempt at one test. Each line is written at once, so a crash loses nothing. */
 export class EventLog {
   phase: RecordedEvent['phase'] = 'setup';
+  readonly keys = new CallKeys();
   private readonly startedAt = now();
   private readonly openSteps = new Map<string, { title: string; frames: string[] }>();
-  private readonly repeats = new Map<string, number>();
   private order = 0;
 
   constructor(
@@ -38,14 +39,6 @@ export class EventLog {
 
   closeStep(id: string): boolean {
     return this.openSteps.delete(id);
-  }
-
-  /** The same call made from the same line again gets the next number. */
-  keyFor(method: string, frames: string[]): string {
-    const place = `${method} ${frames[0]?.replace(/.*[\\/]/, '') ?? ''}`;
-    const count = (this.repeats.get(place) ?? 0) + 1;
-    this.repeats.set(place, count);
-    return `${place} ${count}`;
   }
 
   add(details: Details): Amend {

@@ -1,5 +1,5 @@
 // What Playwright's calls to the browser mean.
-import type { Params } from './seams.cjs';
+import type { Params, RunnerMessage } from './seams.cjs';
 
 export const INTERACTION =
   /^(click|dblclick|tap|fill|type|press|check|uncheck|selectOption|setInputFiles|dispatchEvent|dragAndDrop|drop|hover|focus|blur|keyboard\w+|mouse\w+|touchscreenTap)$/;
@@ -15,11 +15,22 @@ const ACTS_AS_USER = /\.(dispatchEvent|click|requestSubmit)\(/;
 /** Longer scripts are libraries, such as an accessibility checker. */
 const LONGEST_OWN_SCRIPT = 20_000;
 
-export function writesToPage(method: string, { expression, source, content }: Params): boolean {
-  if (method === 'setContent') return true;
-  const code = String(expression ?? source ?? content ?? '');
-  return code.length < LONGEST_OWN_SCRIPT && WRITES_TO_PAGE.test(code) && !ACTS_AS_USER.test(code);
+const THROWING_WAIT = /wait ?for(?! ?(timeout|load ?state))/i;
+/** Such a page is a harness that loads the app's own code. */
+const LOADS_SCRIPT = /<script[^>]*\b(src=|type=["']?module)/i;
+
+/** action: something that a person could do. script: the test itself writes to the page. */
+export function deedOf(method: string, { expression, source, content, html }: Params): 'action' | 'script' | undefined {
+  if (INTERACTION.test(method) || NAVIGATION.test(method)) return 'action';
+  if (method === 'setContent') return LOADS_SCRIPT.test(String(html)) ? 'action' : 'script';
+  const code = RUNS_SCRIPT.test(method) ? String(expression ?? source ?? content ?? '') : '';
+  if (code.length > LONGEST_OWN_SCRIPT) return undefined;
+  if (ACTS_AS_USER.test(code) && /^eval(uateExpression|OnSelector(All)?)$/.test(method)) return 'action';
+  return WRITES_TO_PAGE.test(code) ? 'script' : undefined;
 }
+
+export const isAssertion = ({ category, title = '' }: RunnerMessage['params']): boolean =>
+  category === 'expect' || (category === 'pw:api' && THROWING_WAIT.test(title));
 
 /** An address without the parts that may hold a secret. */
 export const bareAddress = (url: string): string => url.replace(/[?#].*/s, '').replace(/\/\/[^/]*@/, '//');

@@ -6,13 +6,23 @@ import { unseen } from './seams.cjs';
 const NEEDED_RESOURCE = /^(document|script|stylesheet|fetch|xhr)$/;
 const CALLED_OFF = /abort|cancel/i;
 
-/** Reports a page's uncaught errors and failed requests. */
+export const callsBackEnd = (request: Request): boolean =>
+  request.method() !== 'GET' || /^(fetch|xhr|eventsource)$/.test(request.resourceType());
+
+/** Reports a page's uncaught errors and failed requests, and whether it has a back end. */
 export function watchPage(page: Page, report: (details: Details) => void): void {
   const reportRequest = (request: Request, outcome: string): void => {
     if (!NEEDED_RESOURCE.test(request.resourceType()) || CALLED_OFF.test(outcome)) return;
     report({ kind: 'request', name: outcome, target: `${request.method()} ${bareAddress(request.url())}` });
   };
+  let hasCalledBackEnd = false;
+  const reportTraffic = (request: Request): void => {
+    if (hasCalledBackEnd || !callsBackEnd(request)) return;
+    hasCalledBackEnd = true;
+    report({ kind: 'traffic', name: request.method(), target: bareAddress(request.url()) });
+  };
   void unseen(page, async () => {
+    page.on('request', reportTraffic);
     page.on('pageerror', ({ name, message }) => report({ kind: 'error', name: `${name}: ${message}`.slice(0, 300) }));
     page.on('requestfailed', (request) => reportRequest(request, request.failure()?.errorText ?? 'failed'));
     page.on('response', (response) => {

@@ -1,31 +1,47 @@
 // Loaded into each Playwright worker through NODE_OPTIONS.
-import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { ChallengeTrial } from '../../../schemas/challenge.js';
+import type { ProbePlan } from '../../../schemas/probe.js';
+import { Challenger } from './challenger.cjs';
+import { Prober } from './prober.cjs';
 import { Recorder } from './recorder.cjs';
-import { interceptCalls, tapRunnerMessages } from './seams.cjs';
+import { interceptCalls, tapRunnerMessages, type Listener } from './seams.cjs';
 
 const { env } = process;
-const folder = env.PROOFLOOP_RECORDING;
 
-function startRecording(into: string): void {
+/** A run is recorded, unless it is made again for a challenge or a probe. */
+function listenerFor(folder: string): Listener {
+  const task = env.PROOFLOOP_TASK;
+  if (!task) return new Recorder(folder);
+  const { trials, probe } = JSON.parse(readFileSync(task, 'utf8')) as {
+    trials?: Record<string, ChallengeTrial[]>;
+    probe?: ProbePlan;
+  };
+  return probe ? new Prober(probe, dirname(task)) : new Challenger(trials ?? {}, join(dirname(task), 'answers.jsonl'));
+}
+
+function follow(folder: string): void {
+  const listener = listenerFor(folder);
   // What a test starts must not be recorded as if it were the test.
   env.NODE_OPTIONS = env.PROOFLOOP_NODE_OPTIONS;
   delete env.PROOFLOOP_RECORDING;
+  delete env.PROOFLOOP_TASK;
   delete env.PW_TEST_REPORTER;
 
-  const recorder = new Recorder(into);
   let isIntercepting = false;
   tapRunnerMessages((message) => {
     try {
       if (message.method === 'testBegin' && !isIntercepting) {
         isIntercepting = true;
-        interceptCalls((call) => recorder.onCall(call));
+        interceptCalls((call) => listener.onCall(call));
       }
-      recorder.onMessage(message);
+      listener.onMessage(message);
     } catch (error) {
-      appendFileSync(join(into, 'trouble.txt'), `${String(error).split('\n')[0]}\n`);
+      appendFileSync(join(folder, 'trouble.txt'), `${String(error).split('\n')[0]}\n`);
     }
   });
 }
 
-if (folder && process.send && /playwright/.test(process.argv[1] ?? '')) startRecording(folder);
+if (env.PROOFLOOP_RECORDING && process.send && /playwright/.test(process.argv[1] ?? ''))
+  follow(env.PROOFLOOP_RECORDING);

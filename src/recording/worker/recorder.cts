@@ -1,12 +1,11 @@
-import { readFileSync } from 'node:fs';
 import type { Page, Route } from '@playwright/test';
+import { readFileSync } from 'node:fs';
 import { saveShot, shoot, textOf, withinPatience, type Shot } from './camera.cjs';
 import { EventLog, type Amend } from './event-log.cjs';
 import * as methods from './methods.cjs';
 import { wasSecret, watchPage } from './page-watch.cjs';
-import { pageOf, testInfo, unseen, userFrames, type Call, type RunnerMessage } from './seams.cjs';
+import { pageOf, testInfo, unseen, userFrames, type Call, type Listener, type RunnerMessage } from './seams.cjs';
 
-const THROWING_WAIT = /wait ?for(?! ?(timeout|load ?state))/i;
 const COMMENT_THAT_MAY_TAG = /(\/\/|\/\*).*[\d#]/;
 
 /** Whether a comment that may name a criterion stands between two places of one file. */
@@ -19,7 +18,7 @@ function passesTagComment(earlier: string[], later: string[]): boolean {
 }
 
 /** Turns what a worker says and does into events. */
-export class Recorder {
+export class Recorder implements Listener {
   private log: EventLog;
   private page?: Page;
   private readonly watched = new WeakSet<Page>();
@@ -52,9 +51,9 @@ export class Recorder {
 
   private beginStep({ stepId = '', title = '', category }: RunnerMessage['params']): void {
     if (category === 'test.step') this.log.openStep(stepId, title, userFrames());
-    else if (category === 'expect' || (category === 'pw:api' && THROWING_WAIT.test(title))) {
+    else if (methods.isAssertion({ category, title })) {
       const frames = userFrames();
-      const key = this.log.keyFor('assertion', frames);
+      const key = this.log.keys.next('assertion', frames);
       this.openAssertions.set(stepId, this.log.add({ kind: 'assertion', name: title.slice(0, 200), key, frames }));
       this.lastAssertionFrames = frames;
       this.isScreenCurrent = false;
@@ -130,12 +129,13 @@ export class Recorder {
   /** Logs a call, and returns the function that makes it. */
   private recordCall(call: Call): Call['send'] {
     const { type, method, params } = call;
+    const deed = methods.deedOf(method, params);
     for (const secret of methods.credentialsIn(params)) this.log.add({ secret });
     if (type === 'Route' && method === 'fulfill') this.recordStub(call);
     else if (method === 'expect') this.recordQuery(call);
     else if (type === 'Page' && /^(screenshot|expectScreenshot)$/.test(method)) return this.recordOwnScreen(call);
-    else if (methods.INTERACTION.test(method) || methods.NAVIGATION.test(method)) return this.recordAction(call);
-    else if (methods.RUNS_SCRIPT.test(method)) this.recordScript(call);
+    else if (deed === 'action') return this.recordAction(call);
+    else if (deed === 'script') this.recordScript(call);
     return call.send;
   }
 
@@ -162,7 +162,7 @@ export class Recorder {
     this.lastAssertionFrames = [];
     this.follow(call);
     const target = methods.targetOf(params);
-    log.add({ kind: 'action', name: method, key: log.keyFor(method, frames), target, frames });
+    log.add({ kind: 'action', name: method, key: log.keys.next(method, frames), target, frames });
     const { page } = this;
     if (!methods.TYPING.test(method) || !page) return call.send;
     const typed = String(params.value ?? params.text);
@@ -174,19 +174,20 @@ export class Recorder {
   }
 
   private recordScript(call: Call): void {
-    const { method, params } = call;
-    if (!methods.writesToPage(method, params)) return;
+    const { method } = call;
     const frames = userFrames();
     const replaced = method === 'setContent' ? methods.bareAddress(pageOf(call)?.url() ?? '') : undefined;
     if (method !== 'addInitScript') this.follow(call);
-    this.log.add({ kind: 'script', name: method, key: this.log.keyFor(method, frames), target: replaced, frames });
+    this.log.add({ kind: 'script', name: method, key: this.log.keys.next(method, frames), target: replaced, frames });
   }
 
   private recordStub({ object, params }: Call): void {
     const passesOnRealReply = params.fetchResponseUid !== undefined && params.body === undefined;
     if (passesOnRealReply) return;
     const request = (object as Route).request();
-    this.log.add({ kind: 'stub', name: request.resourceType(), target: methods.bareAddress(request.url()) });
+    // Playwright encodes what it reads from a file, and sends text that the test wrote as it is.
+    const body = !params.body ? 'none' : params.isBase64 ? 'file' : 'text';
+    this.log.add({ kind: 'stub', name: request.resourceType(), target: methods.bareAddress(request.url()), body });
   }
 
   private recordOwnScreen(call: Call): Call['send'] {

@@ -1,8 +1,8 @@
 // The only parts of Playwright's inside that the recorder touches: a worker's messages to its runner, and its calls to the browser.
+import type { Frame, Page, TestInfo } from '@playwright/test';
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { Frame, Page, TestInfo } from '@playwright/test';
 
 export interface RunnerMessage {
   method: string;
@@ -29,7 +29,14 @@ export interface Call {
   /** Sends it as the test made it. */
   send: () => Promise<unknown>;
   /** Sends a copy that no report or trace shows. */
-  sendCopy: (method: string, params: Params, timeout: number) => Promise<unknown>;
+  sendCopy: (method: string, params: Params, timeout: number, to?: unknown) => Promise<unknown>;
+}
+
+/** What follows a worker's tests. */
+export interface Listener {
+  onMessage: (message: RunnerMessage) => void;
+  /** Returns the call's result. */
+  onCall: (call: Call) => Promise<unknown>;
 }
 
 interface ChannelOwner {
@@ -78,10 +85,10 @@ export function interceptCalls(handler: (call: Call) => Promise<unknown>): void 
     if (isOwnCall.getStore()) return send();
     // Older versions take a name and a stack after the parameters, and newer ones an object with the timeout.
     const takesOptions = typeof rest[0] === 'object';
-    const sendCopy: Call['sendCopy'] = (name, values, timeout) => {
+    const sendCopy: Call['sendCopy'] = (name, values, timeout, to = object) => {
       const tail = takesOptions ? [{ internal: true, timeout }] : [undefined, []];
       const timed = 'timeout' in values ? { ...values, timeout } : values;
-      return original.call(this, object, name, timed, ...tail);
+      return original.call(this, to as ChannelOwner, name, timed, ...tail);
     };
     return handler({ type: object._type, object, method, params: params ?? {}, send, sendCopy });
   };
