@@ -14,6 +14,7 @@ interface ProbeState {
 }
 
 type ProbeScope = typeof globalThis & {
+  __proofloopTrial?: { mutant: number; token: string };
   __proofloopState?: ProbeState;
   __vitest_worker__?: { filepath: string };
   expect?: { getState?: () => { testPath: string } };

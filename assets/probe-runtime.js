@@ -18,7 +18,13 @@ function probe(/** @type {number} */ id) {
     const request = (/** @type {object} */ body) => {
       const call = new XMLHttpRequest();
       call.open('POST', CONTROL_URL, false);
-      call.send(JSON.stringify(body));
+      call.send(
+        JSON.stringify({
+          ...body,
+          token: scope.__proofloopTrial && scope.__proofloopTrial.token,
+          inPage: Boolean(scope.document),
+        }),
+      );
       return Number(call.responseText);
     };
     const testFile = () =>
@@ -40,7 +46,9 @@ function probe(/** @type {number} */ id) {
         return -1;
       }
     };
-    state.mutant = Number(fs ? fs.readFileSync(`${CONTROL_FOLDER}/mutant`, 'utf8') : state.send({}));
+    // Pages that run side by side are each told their own mutant.
+    if (scope.__proofloopTrial) state.mutant = scope.__proofloopTrial.mutant;
+    else state.mutant = Number(fs ? fs.readFileSync(`${CONTROL_FOLDER}/mutant`, 'utf8') : state.send({}));
     if (!fs && scope.document) {
       for (const type of ['pointerdown', 'keydown', 'input', 'change', 'click'])
         addEventListener(type, () => (state.startup = false), true);
@@ -59,7 +67,8 @@ function probe(/** @type {number} */ id) {
   }
   const state = scope.__proofloopState;
   const now = Date.now();
-  if ((state.mutant < 0 || id === state.mutant) && !(Math.abs(now - Number(state.sentAt.get(id))) < 15)) {
+  const isWatched = id === state.mutant || (state.mutant < 0 && !scope.__proofloopTrial);
+  if (isWatched && !(Math.abs(now - Number(state.sentAt.get(id))) < 15)) {
     state.sentAt.set(id, now);
     const flush = () => {
       state.send({ ids: [...state.queue], startup: state.startup && !state.isNode });

@@ -14,6 +14,7 @@ export const recordVerdict = defineTool({
     screenshot: z.string().optional().describe('Its path'),
     mock: z.string().optional().describe('Its name in compare-mocks'),
     criterion: z.string().optional().describe('Its id, such as P0-2#3'),
+    survivor: z.string().optional().describe('file#function that a probe left green and is redundant'),
     spec,
   },
   output: { overrules: z.string() },

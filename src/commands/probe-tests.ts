@@ -1,7 +1,9 @@
 import type { Probe } from '../../schemas/probe.js';
 import type { Outcome } from '../../schemas/result.js';
+import { fileOf } from '../coverage/link-model.js';
 import { linkingOf } from '../coverage/links.js';
-import { hashesFor, keyOf, saveProbes, validProbes } from '../evidence/stored-probes.js';
+import { nameOfProbe } from '../coverage/probes.js';
+import { hashesFor, keyOf, saveProbes, validProbes, withRedundancy } from '../evidence/stored-probes.js';
 import { scopeOf, survey } from '../evidence/survey.js';
 import { carryOut, stopped } from '../probe/campaign.js';
 import { javascriptLab } from '../probe/javascript-lab.js';
@@ -15,11 +17,12 @@ import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { readSources, sourcesHash } from '../project/sources.js';
 import { hashOf } from '../support/hash.js';
+import { unique } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { listOf } from '../support/words.js';
-import { missingProgram } from '../toolchains/build.js';
+import { notRunFinding } from '../toolchains/build.js';
 import { chooseToolchain } from '../toolchains/detect.js';
-import { MissingProgram } from '../toolchains/job.js';
+import { NotRun } from '../toolchains/job.js';
 import { selectTests } from '../toolchains/selection.js';
 
 interface Arguments {
@@ -40,9 +43,10 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
   const names = journeys.map(({ name }) => name);
   const journeyFiles = journeys.flatMap(({ testFiles }) => testFiles);
   if (journeys.length > 0 && journeyFiles.length === 0) refuse(`${listOf(names)} has no test file to probe.`);
-  const tester =
+  const chosen =
     chooseToolchain(project, workspace.files, 'test', args.toolchain) ??
     refuse('There are no tests to probe. Add a "test" script, or set test.command in proofloop.config.json.');
+  const tester = chosen.parts?.find(({ name }) => /^(npm|pnpm|yarn|bun|swift|xcodebuild)$/.test(name)) ?? chosen;
   const isSwift = /^(swift|xcodebuild)$/.test(tester.name);
   const targets = await findTargets(workspace, args, isSwift);
   if (targets.length === 0)
@@ -53,31 +57,41 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
         : 'No JavaScript, TypeScript or Swift function was found to empty.',
     );
 
-  const links = linkingOf(surveyed).links.filter(({ journey }) =>
-    journey ? journeys.includes(journey) : all.length === 0,
-  );
+  const isWhole = journeys.length === all.length;
+  const links = linkingOf(surveyed).links.filter(({ journey }) => (journey ? journeys.includes(journey) : isWhole));
+  const otherFiles = unique(links.filter(({ journey }) => !journey).map(fileOf));
+  const testFiles = journeyFiles.length > 0 ? [...journeyFiles, ...otherFiles] : [];
   const keyOfTarget = ({ file, name, hash }: Target): string => keyOf({ file, function: name, functionHash: hash });
 
   return withLock(context, 'toolchain', async () => {
     const sources = await readSources(project, workspace.files);
     const stored = await validProbes(workspace, sources);
     const ownScope = (probe: Probe): boolean => probe.journeys.join() === names.join();
-    const key = hashOf(JSON.stringify([sourcesHash(sources), names, targets.map(keyOfTarget)]));
+    const key = hashOf(JSON.stringify([sourcesHash(sources), names, testFiles, targets.map(keyOfTarget)]));
     const repeat =
       stored.finished?.key === key
         ? stored.probes.filter((probe) => ownScope(probe) && stored.finished?.functions.includes(keyOf(probe)))
         : undefined;
     if (repeat) return resultOf(repeat, links, criteria, [], repeat.length);
 
-    const fileHashes = hashesFor(workspace, sources, journeyFiles.length > 0 ? journeyFiles : [undefined]);
-    const sandbox = createSandbox(project, workspace.files);
+    const fileHashes = hashesFor(workspace, sources, testFiles.length > 0 ? testFiles : [undefined]);
+    const sandbox = await createSandbox(project, workspace.files);
     let lab: Lab | undefined;
     try {
       const builder =
         (project.config.build.command ?? project.config.test.command)
           ? chooseToolchain(project, workspace.files, 'build', args.toolchain)
           : tester;
-      const setting = { context, workspace, sandbox, targets, tester, builder, journeyFiles };
+      const setting = {
+        context,
+        workspace,
+        sandbox,
+        targets,
+        tester,
+        builder,
+        testFiles,
+        isUiOnly: testFiles.length > 0 && otherFiles.length === 0,
+      };
       lab = isSwift
         ? swiftLab(setting, selectTests(sandbox.project, workspace.files, args.journey))
         : await javascriptLab(setting);
@@ -106,7 +120,9 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
         }),
       });
       if ('verdict' in done) return done;
-      const { probes, untried, reused } = done;
+      const { reused } = done;
+      const probes = withRedundancy(project, done.probes);
+      const untried = done.untried.map(({ file, name }) => nameOfProbe({ file, function: name }));
       const replaced = new Set(probes.map(keyOf));
       const isFinished =
         untried.length === 0 &&
@@ -115,20 +131,15 @@ export async function probeTests(args: Arguments, context: Context): Promise<Out
       saveProbes(project, {
         probes: [...stored.probes.filter((probe) => !(ownScope(probe) && replaced.has(keyOf(probe)))), ...probes],
         finished: isFinished ? { key, functions: [...replaced] } : undefined,
+        unfinished: untried.length > 0 ? { sources: sourcesHash(sources), untried } : undefined,
       });
-      return resultOf(
-        probes,
-        links,
-        criteria,
-        untried.map(({ file, name }) => `${file}#${name}`),
-        reused,
-      );
+      return resultOf(probes, links, criteria, untried, reused);
     } catch (error) {
-      if (!(error instanceof MissingProgram)) throw error;
+      if (!(error instanceof NotRun)) throw error;
       return {
         verdict: 'unverified',
         summary: `Nothing was probed: ${error.message} ${error.fix}`,
-        findings: [missingProgram(error)],
+        findings: [notRunFinding(error)],
         mutants: [],
       };
     } finally {

@@ -1,19 +1,33 @@
 import type { Outcome } from '../../schemas/result.js';
 import { criterionHash, isOpenToAttest } from '../coverage/attested.js';
 import { coverageOf, isGap } from '../coverage/coverage.js';
+import { nameOfProbe, survivalOf } from '../coverage/probes.js';
 import { gatherEvidence } from '../evidence/gather.js';
+import { validProbes } from '../evidence/stored-probes.js';
 import { listJourneys, screenshotsOf } from '../journeys/journeys.js';
+import { projectFiles } from '../project/files.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
+import { readSources } from '../project/sources.js';
 import { judgeScreens } from '../screens/classify.js';
 import { findScreenshot } from '../screens/find-screenshot.js';
 import { addAttestation, screenshotSubject, type Attestation } from '../screens/verdicts.js';
 import { tagFinder } from '../spec/tags.js';
 import { refuse } from '../support/refusal.js';
 import { listOf, oneLine } from '../support/words.js';
+import { Workspace } from '../syntax/workspace.js';
 
 type Verdict = Attestation['verdict'];
 type Judged = Pick<Attestation, 'kind' | 'subject' | 'hash'> & { measured?: string };
+
+interface Arguments {
+  verdict: Verdict;
+  observed: string;
+  screenshot?: string;
+  mock?: string;
+  criterion?: string;
+  survivor?: string;
+}
 
 async function screenshotToJudge(context: Context, name: string): Promise<Judged> {
   const { project } = context;
@@ -60,35 +74,53 @@ async function criterionToJudge(context: Context, id: string, verdict: Verdict):
   return { kind: 'criterion', subject: row.criterion.id, hash: criterionHash(row.criterion, evidence.sourcesHash) };
 }
 
-export async function recordVerdict(
-  args: { verdict: Verdict; observed: string; screenshot?: string; mock?: string; criterion?: string },
+async function survivorToJudge({ project }: Context, name: string): Promise<Judged> {
+  const workspace = new Workspace(project, await projectFiles(project));
+  const { probes } = await validProbes(workspace, await readSources(project, workspace.files));
+  const survivors = probes.filter(({ trials }) => trials.some(({ passed }) => passed));
+  const wanted = name.replace(/\(\)$/, '');
+  const probe =
+    survivors.find((other) => nameOfProbe(other) === wanted || other.function === wanted) ??
+    refuse(
+      `"${name}" has not survived a probe of the current code. Survivors: ${listOf(survivors.map(nameOfProbe)) || 'none'}.`,
+    );
+  return { kind: 'survivor', subject: nameOfProbe(probe), hash: probe.functionHash, measured: survivalOf(probe) };
+}
+
+function toJudge(
+  { screenshot, mock, survivor, criterion = '', verdict }: Arguments,
   context: Context,
-): Promise<Outcome<{ overrules: string }>> {
-  const { verdict, screenshot, mock, criterion } = args;
+): Promise<Judged> {
+  if (screenshot) return screenshotToJudge(context, screenshot);
+  if (mock) return mockToJudge(context, mock);
+  return survivor ? survivorToJudge(context, survivor) : criterionToJudge(context, criterion, verdict);
+}
+
+const STANDS_UNTIL = {
+  criterion: 'the code or the criterion changes',
+  mock: 'either picture changes',
+  screenshot: 'the picture changes',
+  survivor: 'the function changes',
+};
+
+export async function recordVerdict(args: Arguments, context: Context): Promise<Outcome<{ overrules: string }>> {
+  const { verdict, screenshot, mock, criterion, survivor } = args;
   const observed = oneLine(args.observed);
-  if ([screenshot, mock, criterion].filter(Boolean).length !== 1)
-    refuse('Name what was judged with exactly one of "screenshot", "mock" or "criterion".');
+  if ([screenshot, mock, criterion, survivor].filter(Boolean).length !== 1)
+    refuse('Name what was judged with exactly one of "screenshot", "mock", "criterion" or "survivor".');
   if (
     observed.length < 8 ||
     /^(it |all )?(looks?|works?|is|seems)? ?(good|fine|ok(ay)?|right|correct)\W*$/i.test(observed)
   )
     refuse('"observed" must say what you saw, such as "the list has the Lisbon note and no other".');
-  const { measured, ...judged } = await (screenshot
-    ? screenshotToJudge(context, screenshot)
-    : mock
-      ? mockToJudge(context, mock)
-      : criterionToJudge(context, criterion ?? '', verdict));
+  const { measured, ...judged } = await toJudge(args, context);
   await withLock(context, 'files', () =>
     addAttestation(context.project, { ...judged, verdict, observed, at: new Date().toISOString() }),
   );
   const overrules = verdict === 'pass' ? measured : undefined;
-  const until =
-    judged.kind === 'criterion'
-      ? 'the code or the criterion changes'
-      : `${judged.kind === 'mock' ? 'either' : 'the'} picture changes`;
   return {
     verdict: 'pass',
-    summary: `Recorded "${verdict}" for ${screenshot ?? judged.subject}. It stands until ${until}.`,
+    summary: `Recorded "${verdict}" for ${screenshot ?? judged.subject}. It stands until ${STANDS_UNTIL[judged.kind]}.`,
     findings: [],
     overrules,
     next: 'qa-report',

@@ -1,13 +1,18 @@
 import type { Probe } from '../../schemas/probe.js';
 import type { Outcome } from '../../schemas/result.js';
+import { concernFinder } from '../coverage/function-concern.js';
 import type { Linked } from '../coverage/probes.js';
+import { isTrialOf } from '../coverage/probes.js';
 import type { Context } from '../project/project.js';
 import type { Criterion } from '../spec/model.js';
+import { groupBy, sum } from '../support/lists.js';
 import { listOf } from '../support/words.js';
-import type { Lab, Target } from './model.js';
+import type { Attempt, Lab, Target } from './model.js';
 import { planner, readBudget } from './plan.js';
 import type { Fields } from './result.js';
-import { tryMutant, type Finding } from './trial.js';
+import { findingFrom, mergeFindings, tryMutant, type MutantFinding } from './trial.js';
+
+const MOST_TESTS_AT_ONCE = 80;
 
 interface Campaign {
   targets: Target[];
@@ -17,7 +22,7 @@ interface Campaign {
   criteria: Criterion[];
   budget: ReturnType<typeof readBudget>;
   earlier: (target: Target) => Probe | undefined;
-  toProbe: (target: Target, finding: Finding) => Probe;
+  toProbe: (target: Target, finding: MutantFinding) => Probe;
 }
 
 export const stopped = (rule: string, summary: string, fix?: string): Outcome<Fields> => ({
@@ -52,21 +57,61 @@ export async function carryOut(
   const reused = probes.length;
   let untried = chosen.filter((target) => !earlier(target));
   for (const target of untried.filter((other) => !isReached(other)))
-    probes.push(toProbe(target, await tryMutant(lab, target, tests)));
+    probes.push(toProbe(target, await tryMutant(lab, target, [])));
   untried = untried.filter(isReached);
 
   const next = planner(links, criteria, tests);
+  const concerns = concernFinder(criteria);
+  const attemptAt = (target: Target): Attempt => {
+    const reaching = tests.filter(({ hits }) => hits.has(target.id));
+    const concerned = links.filter(({ criterion }) =>
+      concerns.isOwner({ file: target.file, function: target.name }, criterion),
+    );
+    return {
+      target,
+      tests: reaching,
+      telling: reaching.filter((test) => concerned.some(({ step }) => isTrialOf(test, step))),
+    };
+  };
   const fresh: Probe[] = [];
-  for (
-    let target;
-    fresh.length < budget.mutants && Date.now() < deadline && (target = next(untried, [...probes, ...fresh]));
-  ) {
-    progress(`Emptying ${target.name}() in ${target.file} (${fresh.length + 1})`);
-    fresh.push(toProbe(target, await tryMutant(lab, target, tests)));
-    untried = untried.toSpliced(untried.indexOf(target), 1);
+  /** Caught in a run that had no control of its own. */
+  const catches: Probe[] = [];
+  const hasRoom = (batch: Attempt[]): boolean =>
+    fresh.length + batch.length < budget.mutants &&
+    (batch.length === 0 ||
+      (lab.runTogether !== undefined && sum(batch.map((attempt) => attempt.tests.length)) < MOST_TESTS_AT_ONCE));
+
+  while (untried.length > 0 && hasRoom([]) && Date.now() < deadline) {
+    const batch: Attempt[] = [];
+    for (
+      let left = untried, target;
+      hasRoom(batch) && (target = next(left, [...probes, ...fresh]));
+      left = left.toSpliced(left.indexOf(target), 1)
+    )
+      batch.push(attemptAt(target));
+    progress(
+      `Emptying ${listOf(
+        batch.map(({ target }) => `${target.name}()`),
+        3,
+      )} (${fresh.length + batch.length})`,
+    );
+    const together = await lab.runTogether?.(batch);
+    for (const { target, tests: reaching } of batch) {
+      const seen = together?.get(target);
+      const rest = reaching.filter(({ runner }) => !seen?.tests.some((test) => test.runner === runner));
+      if (rest.length > 0 && batch.length > 1 && Date.now() >= deadline) continue;
+      const findings = seen ? [findingFrom(target, seen, reaching)] : [];
+      // Each linked test must answer for itself, so one runner's catch does not spare another.
+      const groups = [...groupBy(rest, ({ runner }) => (links.length > 0 ? runner : '')).values()];
+      const inTurn: MutantFinding[] = [];
+      for (const group of groups) inTurn.push(await tryMutant(lab, target, group));
+      const probe = toProbe(target, mergeFindings([...findings, ...inTurn]));
+      fresh.push(probe);
+      if (inTurn.some(({ outcome }) => outcome === 'caught')) catches.push(probe);
+      untried = untried.filter((other) => other !== target);
+    }
   }
   // Tests that by now fail with no mutant at all have caught nothing.
-  const catches = fresh.filter(({ outcome }) => outcome === 'caught');
   const catchers = tests.filter(({ file }) =>
     catches.some(({ trials }) => trials.some((trial) => !trial.passed && trial.file === file)),
   );

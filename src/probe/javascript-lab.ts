@@ -1,25 +1,33 @@
-import { once } from 'node:events';
 import { rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { errorsIn } from '../../schemas/finding.js';
-import { wordsOf } from '../project/command.js';
 import { tailOf } from '../project/log-lines.js';
-import { absolutePath, relativePath, type Context } from '../project/project.js';
+import { membersOf, readNodePackage, type NodePackage } from '../project/packages.js';
+import { absolutePath, type Context } from '../project/project.js';
 import { isFile } from '../project/read.js';
-import { groupBy, unique } from '../support/lists.js';
+import { groupBy, unique, uniqueBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
-import type { Workspace } from '../syntax/workspace.js';
+import { Workspace } from '../syntax/workspace.js';
 import { readBuildLog } from '../toolchains/build.js';
+import { runTestCommand } from '../toolchains/command-results.js';
+import { RUNNERS } from '../toolchains/hook/runners.cjs';
 import { createJob, LOG } from '../toolchains/job.js';
-import { readNodePackage, type Invocation } from '../toolchains/node-package.js';
-import { flagsOnly, NODE_RUNNERS, playwright, type NodeRunner } from '../toolchains/node-runners.js';
+import {
+  commandFor,
+  hasTestScript,
+  isSetUpFor,
+  isWanted,
+  testScriptsOf,
+  type TestScript,
+} from '../toolchains/script-choice.js';
+import type { WrittenCall } from '../toolchains/script-reading.js';
 import type { Job, Toolchain } from '../toolchains/toolchain.js';
 import { instrument } from './instrument.js';
 import type { Lab, Observation, Observed, Target } from './model.js';
-import { observationOf, runPlaywright } from './playwright-trials.js';
+import { PLAYWRIGHT, PlaywrightTrials } from './playwright-trials.js';
 import type { Sandbox } from './sandbox.js';
-import { openSwitchboard, type Hit } from './switchboard.js';
+import { openSwitchboard } from './switchboard.js';
+import { narrowedCall, observationOf, ONE_FILE_AT_A_TIME } from './unit-trials.js';
 
 export interface Setting {
   context: Context;
@@ -28,29 +36,45 @@ export interface Setting {
   targets: Target[];
   tester: Toolchain;
   builder?: Toolchain;
-  /** The test files of the journeys that are probed; none in a plain project. */
-  journeyFiles: string[];
+  /** The test files of the journeys that are probed, and those linked beside them; none in a plain project. */
+  testFiles: string[];
+  /** Only journeys' own tests are linked, and a unit test that notices says nothing about their steps. */
+  isUiOnly: boolean;
 }
 
 /** `tests` are the ones to run again; with none, all run. */
-type Runner = (
+type Bench = (
   job: Job,
   mutant: number | undefined,
   tests: Observed[] | undefined,
   patient: boolean,
 ) => Promise<Observation>;
 
-// Jest writes no report when it bails, and node:test cannot bail; they stop early by being given one file at a time.
-const BAIL: Record<string, string[]> = { Vitest: ['--bail=1'], Mocha: ['--bail'] };
-const ONE_FILE_AT_A_TIME = ['Jest', 'node:test'];
-const hitsOf = (hits: Hit[]): Observed['hits'] => new Map(hits.flatMap(({ ids }) => ids).map((id) => [id, {}]));
+interface ScriptCall extends WrittenCall {
+  /** The script that makes the call, if one does. */
+  script?: TestScript;
+}
 
-async function freePort(): Promise<string> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const address = server.address();
-  await once(server.close(), 'close');
-  return String(typeof address === 'object' ? address?.port : '');
+/** The runner calls that make up a package's tests. */
+function callsOf(root: NodePackage): ScriptCall[] {
+  const members = membersOf(root);
+  const calls: ScriptCall[] = [];
+  for (const owner of [root, ...members]) {
+    for (const script of testScriptsOf(owner, members)) {
+      const made = calls.map(({ runner, folder, words }) => ({
+        runner: runner.name,
+        cwd: folder,
+        args: words.slice(1),
+      }));
+      if (isWanted(script, made)) calls.push(...script.calls.map((call) => ({ ...call, script })));
+    }
+    for (const runner of RUNNERS) {
+      const isCalled = calls.some((call) => call.runner === runner && call.folder === owner.folder);
+      if (runner.direct && !isCalled && isSetUpFor(runner, owner))
+        calls.push({ runner, words: runner.direct.words, env: {}, folder: owner.folder });
+    }
+  }
+  return uniqueBy(calls, ({ folder, words }) => [folder, ...words].join());
 }
 
 export async function javascriptLab({
@@ -60,130 +84,52 @@ export async function javascriptLab({
   targets,
   tester,
   builder,
-  journeyFiles,
+  testFiles,
+  isUiOnly,
 }: Setting): Promise<Lab> {
   const { project, control } = sandbox;
   const board = await openSwitchboard(control);
   const uncompilable = new Set<number>();
-  const env: Record<string, string> = {};
-  const timing = { baselineSeconds: project.config.test.timeout, slowestMs: 0 };
+  let baselineSeconds = project.config.test.timeout;
   const jobFor = (seconds: number, folder = tester.folder): Job =>
-    createJob({ ...context, project, progress: () => undefined }, { folder, runFolder: control, seconds, env });
-
-  const unitRunner =
-    (runner: NodeRunner, invocation: Invocation): Runner =>
-    async (job, mutant, tests) => {
-      const files = unique(tests?.flatMap(({ file }) => file ?? []) ?? []).map((file) => absolutePath(project, file));
-      const args =
-        files.length > 0 && !runner.ui && runner.name !== 'Bun'
-          ? [...flagsOnly(invocation.args), ...files, ...(BAIL[runner.name] ?? [])]
-          : invocation.args;
-      const [{ exit, report }, hits] = await board.listen(mutant, () =>
-        runner.run(job, { ...invocation, args }, { journeys: [], narrowed: false }),
-      );
-      if (exit.timedOut)
-        return {
-          tests: (tests ?? []).map((test) => ({ ...test, passed: false, hits: hitsOf(hits) })),
-          broken: tests ? undefined : `${runner.name} was stopped at the time limit.`,
-        };
-      const observed = [
-        ...groupBy(
-          report.tests.filter(({ status }) => status !== 'skipped'),
-          ({ file }) => file,
-        ),
-      ].map(([file, results]): Observed => {
-        const failed = results.find(({ status }) => status === 'failed');
-        const own = hits.filter((hit) => hit.file === file || !report.tests.some((other) => other.file === hit.file));
-        return {
-          runner: runner.name,
-          file: file && relativePath(project, file),
-          title: failed?.path.join(' › ') ?? 'its tests',
-          passed: !failed,
-          failedAt: failed?.failure?.file === file ? failed?.failure?.line : undefined,
-          hits: hitsOf(own),
-        };
-      });
-      return {
-        tests: observed,
-        broken:
-          observed.every(({ passed }) => passed) && exit.code !== 0
-            ? (report.problems[0]?.message ?? `${runner.name} exited with ${exit.code}.`)
-            : undefined,
-      };
-    };
-
-  const browserRunner =
-    (invocation: Invocation): Runner =>
-    async (job, mutant, tests, patient) => {
-      const short = Math.max(1000, timing.slowestMs * 3);
-      const timeouts = !tests
-        ? {}
-        : patient
-          ? { actionMs: Math.max(10_000, timing.slowestMs * 10) }
-          : { expectMs: short, actionMs: short };
-      const once = (): ReturnType<typeof runPlaywright> =>
-        runPlaywright(job, invocation, tests ?? journeyFiles.map((file) => ({ file })), timeouts);
-      let [report, hits] = await board.listen(mutant, once);
-      // The user's own dev server may hold the port. A config that reads PORT can be moved off it.
-      if (!tests && /already used/.test(report.errors.join())) {
-        env.PORT = await freePort();
-        [report, hits] = await board.listen(mutant, () =>
-          runPlaywright(
-            jobFor(timing.baselineSeconds),
-            invocation,
-            journeyFiles.map((file) => ({ file })),
-            timeouts,
-          ),
-        );
-      }
-      if (!tests) timing.slowestMs = Math.max(0, ...report.tests.map(({ slowestMs }) => slowestMs));
-      const observation = observationOf(job, report, hits);
-      const taken = /(\S+) is already used/.exec(observation.broken ?? '')?.[1];
-      return taken
-        ? {
-            tests: [],
-            broken: `A server is already running at ${taken}, and it serves the unchanged code. Stop it, then probe again.`,
-          }
-        : observation;
-    };
-
-  const commandRunner =
-    (command: string[]): Runner =>
-    async (job, mutant) => {
-      const [exit, hits] = await board.listen(mutant, () => job.run(command));
-      return { tests: [{ runner: 'command', title: command.join(' '), passed: exit.code === 0, hits: hitsOf(hits) }] };
-    };
+    createJob({ ...context, project, progress: () => undefined }, { folder, runFolder: control, seconds });
 
   const folder = absolutePath(project, tester.folder);
-  const manifest = isFile(join(folder, 'package.json')) ? readNodePackage(folder) : undefined;
-  const configured = project.config.test.command;
-  const found = NODE_RUNNERS.flatMap((runner) =>
-    [manifest && !configured ? runner.find(manifest) : undefined].flatMap((invocation) =>
-      invocation ? { runner, invocation } : [],
-    ),
-  );
-  // A unit test that notices says nothing about a journey's step, so a journey is probed by its own tests alone.
-  const wanted =
-    journeyFiles.length > 0 && found.some(({ runner }) => runner.ui) ? found.filter(({ runner }) => runner.ui) : found;
-  const runners = new Map(
-    wanted.map(({ runner, invocation }): [string, Runner] => [
-      runner.name,
-      runner === playwright ? browserRunner(invocation) : unitRunner(runner, invocation),
-    ]),
-  );
-  const command = configured
-    ? wordsOf(configured)
-    : manifest?.scripts.test
-      ? [manifest.manager, 'run', 'test']
-      : undefined;
-  if (runners.size === 0)
-    runners.set(
-      'command',
-      commandRunner(
-        command ??
-          refuse('There are no tests to probe. Add a "test" script, or set test.command in proofloop.config.json.'),
-      ),
-    );
+  const root =
+    isFile(join(folder, 'package.json')) && !project.config.test.command ? readNodePackage(folder) : undefined;
+  const found = root ? callsOf(root) : [];
+  const calls = isUiOnly && found.some(({ runner }) => runner.isUi) ? found.filter(({ runner }) => runner.isUi) : found;
+  const benches = new Map<string, Bench>();
+  let browser: PlaywrightTrials | undefined;
+  for (const [index, call] of calls.entries()) {
+    const { runner, script, words, env } = call;
+    const owner = script?.owner ?? readNodePackage(call.folder);
+    if (runner.name === PLAYWRIGHT) {
+      const scripted =
+        script && !script.hazard ? { words: [owner.manager, 'run', script.name], folder: owner.folder } : undefined;
+      const trials = (browser ??= new PlaywrightTrials(
+        scripted ?? { words: commandFor(owner, words), folder: call.folder },
+        board,
+      ));
+      benches.set(PLAYWRIGHT, (job, mutant, tests, patient) => trials.inTurn(job, mutant, tests, testFiles, patient));
+      continue;
+    }
+    const name = benches.has(runner.name) ? `${runner.name} ${index}` : runner.name;
+    benches.set(name, async (job, mutant, tests) => {
+      const files = unique(tests?.flatMap(({ file }) => file ?? []) ?? []).map((file) => absolutePath(project, file));
+      const command = commandFor(owner, narrowedCall(call, files));
+      const [output, hits] = await board.listen(mutant, () => runTestCommand(job.in(call.folder), command, { env }));
+      return observationOf(project, name, [output], hits, tests);
+    });
+  }
+  if (benches.size === 0) {
+    if (!project.config.test.command && !(root && (hasTestScript(root) || root.manager === 'bun')))
+      refuse('There are no tests to probe. Add a "test" script, or set test.command in proofloop.config.json.');
+    benches.set('command', async (job, mutant, tests) => {
+      const [outputs, hits] = await board.listen(mutant, () => tester.test(job, { journeys: [], narrowed: false }));
+      return observationOf(project, 'command', outputs, hits, tests);
+    });
+  }
 
   const byFile = groupBy(targets, ({ file }) => file);
   const restore = (file: string): void => writeFileSync(absolutePath(project, file), workspace.text(file));
@@ -208,6 +154,10 @@ export async function javascriptLab({
       }
       left = left.filter((file) => !uncompilable.has(byFile.get(file)?.[0].id ?? -1));
     }
+    // A "pretest" may compile the code that the tests import. A mutant needs no new build, so once is enough.
+    for (const { owner, name } of unique(calls.flatMap(({ script }) => (script && !script.hazard ? script : []))))
+      if (`pre${name}` in owner.scripts)
+        await jobFor(project.config.build.timeout, owner.folder).run([owner.manager, 'run', `pre${name}`]);
     return undefined;
   }
 
@@ -218,35 +168,33 @@ export async function javascriptLab({
     patient: boolean,
   ): Promise<Observation> {
     const all: Observation = { tests: [] };
-    const batches = [...runners].flatMap(([name, run]): [Runner, Observed[] | undefined][] => {
+    const batches = [...benches].flatMap(([name, bench]): [Bench, Observed[] | undefined][] => {
       const own = tests?.filter(({ runner }) => runner === name);
-      return own && ONE_FILE_AT_A_TIME.includes(name)
-        ? own.map((test) => [run, [test]])
-        : own?.length === 0
-          ? []
-          : [[run, own]];
+      if (own && ONE_FILE_AT_A_TIME.some((runner) => name.startsWith(runner)))
+        return own.map((test) => [bench, [test]]);
+      return own?.length === 0 ? [] : [[bench, own]];
     });
-    for (const [run, own] of batches) {
-      const { tests: seen, broken, failedToStart } = await run(jobFor(seconds), mutant, own, patient);
+    for (const [bench, own] of batches) {
+      const { tests: seen, broken, failedToStart } = await bench(jobFor(seconds), mutant, own, patient);
       Object.assign(all, { tests: [...all.tests, ...seen], broken, failedToStart });
       if (broken || seen.some(({ passed }) => !passed)) break;
     }
     return all;
   }
 
+  const trials = browser;
   return {
     uncompilable,
     async baseline() {
       const broken = await build();
       const started = Date.now();
-      const observation = broken
-        ? { tests: [], broken }
-        : await runAll(timing.baselineSeconds, undefined, undefined, true);
-      timing.baselineSeconds = (Date.now() - started) / 1000;
+      const observation = broken ? { tests: [], broken } : await runAll(baselineSeconds, undefined, undefined, true);
+      baselineSeconds = (Date.now() - started) / 1000;
       return observation;
     },
     run: (target, tests, patient) =>
-      runAll(timing.baselineSeconds * (patient ? 10 : 3) + (patient ? 60 : 40), target?.id, tests, patient),
+      runAll(baselineSeconds * (patient ? 10 : 3) + (patient ? 60 : 40), target?.id, tests, patient),
+    runTogether: trials && ((batch) => trials.together(jobFor(project.config.test.timeout), batch)),
     close: async () => board.close(),
   };
 }

@@ -7,10 +7,12 @@ export interface Target extends AppFunction {
   id: number;
 }
 
-export interface Observed extends Pick<Trial, 'file' | 'title' | 'passed' | 'failedAt'> {
+export interface Observed extends Pick<Trial, 'file' | 'title' | 'passed' | 'failedAt' | 'failedOnAction'> {
   /** Which runner ran it, and its line, for running it again. */
   runner: string;
   line?: number;
+  /** Where it stands for a file: the titles of the other tests that failed. */
+  alsoFailed?: string[];
   /** By target id. */
   hits: Map<number, Pick<Trial, 'reachedAt' | 'atStartup'>>;
 }
@@ -23,12 +25,22 @@ export interface Observation {
   failedToStart?: boolean;
 }
 
+export interface Attempt {
+  target: Target;
+  /** The tests that reach it. */
+  tests: Observed[];
+  /** Those to run even when another has caught it, because their criteria concern it. */
+  telling: Observed[];
+}
+
 /** A copy of the project in which mutants can be tried. */
 export interface Lab {
   /** Runs every test with no mutant, noting which functions each reaches. */
   baseline: () => Promise<Observation>;
   /** Runs these tests with one function emptied, or none. `patient` keeps the project's own timeouts. */
   run: (target: Target | undefined, tests: Observed[], patient: boolean) => Promise<Observation>;
+  /** Tries many functions in one run, where they live in a page and so can differ from page to page. It may leave any out. */
+  runTogether?: (batch: Attempt[]) => Promise<Map<Target, Observation>>;
   /** Targets that cannot be tried, as the code does not compile with them. */
   uncompilable: Set<number>;
   close: () => Promise<void>;

@@ -1,5 +1,6 @@
 import type { Probe } from '../../schemas/probe.js';
-import { isIncidental, isTrialOf, isWithin, nameFit, probeFindings, type Linked } from '../coverage/probes.js';
+import { concernFinder, isIncidental } from '../coverage/function-concern.js';
+import { isTrialOf, isWithin, probeFindings, type Linked } from '../coverage/probes.js';
 import type { Criterion } from '../spec/model.js';
 import { maxBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
@@ -24,12 +25,12 @@ export function planner(
   criteria: Criterion[],
   baseline: Observed[],
 ): (untried: Target[], probes: Probe[]) => Target | undefined {
-  const fit = nameFit(criteria);
+  const { fit } = concernFinder(criteria);
   const spread = ({ id }: Target): number =>
     baseline.reduce((total, { hits }) => total + (hits.has(id) ? (hits.get(id)?.reachedAt?.length ?? 1) : 0), 0);
   const promise = (target: Target, { criterion, step }: Linked): number => {
     const hit = baseline.find((test) => isTrialOf(test, step))?.hits.get(target.id);
-    const [named, lines] = [fit(target.name, criterion), lineRangeOf(step)];
+    const [named, lines] = [fit({ file: target.file, function: target.name }, criterion), lineRangeOf(step)];
     const runsInStep = hit?.reachedAt?.some((line) => isWithin(line, lines));
     const mayMatter = runsInStep || (named > 0 && (hit?.reachedAt ?? [0]).some((line) => line < lines[0]));
     return hit && mayMatter && !isIncidental({ file: target.file, function: target.name })

@@ -1,7 +1,8 @@
 import type { Finding } from '../../schemas/finding.js';
 import type { Probe } from '../../schemas/probe.js';
 import type { Outcome } from '../../schemas/result.js';
-import { isIncidental, probeFindings, survivalOf, type Linked } from '../coverage/probes.js';
+import { isIncidental } from '../coverage/function-concern.js';
+import { probeFindings, survivalOf, survivorFix, type Linked } from '../coverage/probes.js';
 import { placeOfCode } from '../coverage/subject.js';
 import type { Criterion } from '../spec/model.js';
 import { unique } from '../support/lists.js';
@@ -29,7 +30,7 @@ export function resultOf(
       severity: 'error',
       ...placeOfCode(step.at),
       message: `${criterion.id}: ${survivalOf(probe)}.`,
-      fix: 'Assert something that only the action can bring about.',
+      fix: survivorFix(probe),
     })),
   );
   const others = probes.flatMap((probe): Finding[] => {
@@ -37,6 +38,15 @@ export function resultOf(
     if (probe.outcome === 'invalid')
       return [{ rule: 'invalid-mutant', severity: 'note', ...place, message: `${probe.function}(): ${probe.note}.` }];
     if (probe.outcome !== 'survived' || byLink.some(([, { survived }]) => survived.includes(probe))) return [];
+    if (probe.redundant)
+      return [
+        {
+          rule: 'redundant-survivor',
+          severity: 'note',
+          ...place,
+          message: `${probe.function}() survives, and was called redundant: ${probe.redundant}`,
+        },
+      ];
     const isFault = links.length === 0 && !isIncidental(probe);
     const message = `Emptying ${probe.function}() leaves the tests green${isFault ? '' : ', but no criterion seems to concern it'}${probe.note ? `; ${probe.note}` : ''}.`;
     return [
@@ -45,7 +55,7 @@ export function resultOf(
         severity: isFault ? 'error' : 'note',
         ...place,
         message,
-        fix: isFault ? 'Assert on what it returns or does.' : undefined,
+        fix: isFault ? survivorFix(probe) : undefined,
       },
     ];
   });
@@ -73,16 +83,14 @@ export function resultOf(
   if (untried.length > 0)
     findings.push({
       rule: 'budget-spent',
-      severity: 'note',
+      severity: 'warning',
       message: `The budget left ${untried.length} untried. Call again to go on; results so far are kept.`,
     });
 
   const count = (outcome: string): number => probes.filter((probe) => probe.outcome === outcome).length;
   const worst = findings.find(({ severity }) => severity === 'error');
-  const isShort =
-    count('caught') === 0 ||
-    unreached.length > 0 ||
-    (untried.length > 0 && (links.length === 0 || unsettled.length > 0));
+  const isSettled = count('caught') > 0 || probes.some(({ redundant }) => redundant);
+  const isShort = !isSettled || unreached.length > 0 || untried.length > 0;
   const tally = `${ORDER.toReversed()
     .map((outcome) => `${count(outcome)} ${outcome}`)
     .join(', ')}${untried.length > 0 ? `; ${untried.length} untried` : ''}.`;

@@ -11,13 +11,17 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
+import { glob } from 'tinyglobby';
 import { ancestorsOf } from '../project/command.js';
 import { signalProcess } from '../project/process-tree.js';
 import { isInside, type Project } from '../project/project.js';
 import { isFile, isFolder, namesIn } from '../project/read.js';
+import { LIMITS } from '../support/limits.js';
 import { unique } from '../support/lists.js';
 
 const PREFIX = 'proofloop-probe-';
+const NOT_GENERATED_CODE =
+  'node_modules dist build out target coverage venv Pods DerivedData test-results playwright-report'.split(' ');
 const CACHES = /^\.(vite|vite-temp|vitest|cache|tmp)$/;
 
 export interface Sandbox {
@@ -48,8 +52,20 @@ function linkDependencies(from: string, to: string, inCopy: (path: string) => st
   }
 }
 
+/** Code that git ignores and the app imports, such as a generated client. Build output is made anew in the copy. */
+async function generatedFiles(project: Project): Promise<string[]> {
+  const ignore = NOT_GENERATED_CODE.map((name) => `**/${name}/**`);
+  const found = await glob(['**/*.{js,cjs,mjs,ts,cts,mts,jsx,tsx,json,swift,css,node,wasm}', '**/.svelte-kit/*.json'], {
+    cwd: project.root,
+    ignore,
+    followSymbolicLinks: false,
+  });
+  return found.slice(0, LIMITS.files);
+}
+
 /** Copies the working tree as it is, uncommitted changes and .env files included. */
-export function createSandbox(original: Project, files: string[]): Sandbox {
+export async function createSandbox(original: Project, files: string[]): Promise<Sandbox> {
+  const generated = await generatedFiles(original);
   removeLeftovers();
   const base = realpathSync(mkdtempSync(join(tmpdir(), `${PREFIX}${process.pid}-`)));
   const [root, control] = [join(base, 'copy', basename(original.root)), join(base, 'control')];
@@ -69,7 +85,7 @@ export function createSandbox(original: Project, files: string[]): Sandbox {
       .map((name) => join(folder, name)),
   );
   for (const folder of [root, control]) mkdirSync(folder, { recursive: true });
-  for (const file of unique([...files, ...settings])) {
+  for (const file of unique([...files, ...settings, ...generated])) {
     const [from, to] = [join(original.root, file), join(root, file)];
     mkdirSync(dirname(to), { recursive: true });
     // A linked file is copied, never linked: editing it must not reach the original.

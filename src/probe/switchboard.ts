@@ -11,6 +11,8 @@ const eventSchema = z.object({
   time: z.number().default(0),
   startup: z.boolean().optional(),
   file: z.string().nullish(),
+  inPage: z.boolean().optional(),
+  token: z.string().optional(),
   failedToStart: z.boolean().optional(),
 });
 export type Hit = z.infer<typeof eventSchema>;

@@ -16,6 +16,10 @@ const SCRIPT = /(<script(?![^>]*\btype=["']?(?!module|text\/javascript)\w)[^>]*>
 const FUNCTION =
   /^(FunctionDeclaration|FunctionExpression|ArrowFunctionExpression|ObjectMethod|ClassMethod|ClassPrivateMethod)$/;
 const REGISTERS = /^(addEventListener|on|once|get|post|put|patch|delete|subscribe|handle|action)$/;
+const OVER_LIST =
+  /^(map|flatMap|filter|find(Last)?(Index)?|some|every|reduce|sort|toSorted|forEach|replace(All)?|from)$/;
+/** Without these nothing starts or ends, whatever the test. */
+const HOLDS_EVERYTHING = /^(createServer|listen|Promise|define|require)$/;
 const WRAPS = /^(useCallback|memo|forwardRef|debounce|throttle|computed)$/;
 
 const isNode = (value: unknown): value is Babel.Node => isRecord(value) && typeof value.type === 'string';
@@ -35,7 +39,7 @@ function visit(
 const calledName = (node: Babel.Node): string =>
   node.type === 'MemberExpression' || node.type === 'OptionalMemberExpression' ? keyOf(node.property) : keyOf(node);
 
-/** Named functions and event handlers. A callback such as that of `map` is a part of its function, not one of its own. */
+/** Named functions and event handlers. */
 function nameOf(node: Babel.Node, [parent, ...above]: Babel.Node[]): string | undefined {
   if ('key' in node && isFunction(node))
     return 'kind' in node && /constructor|set/.test(node.kind) ? undefined : keyOf(node.key);
@@ -69,6 +73,20 @@ function nameOf(node: Babel.Node, [parent, ...above]: Babel.Node[]): string | un
     default:
       return undefined;
   }
+}
+
+/** Any other callback, named after the function around it and the one that takes it. */
+function callbackName(node: Babel.Node, ancestors: Babel.Node[]): string | undefined {
+  const parent = ancestors.at(-1);
+  if (parent?.type !== 'CallExpression' && parent?.type !== 'NewExpression') return undefined;
+  const taker = calledName(parent.callee);
+  const names = ancestors.map(
+    (outer, index) => isFunction(outer) && nameOf(outer, ancestors.slice(0, index).reverse()),
+  );
+  const around = names.findLast(Boolean);
+  // Emptying the function around a `map` already tries what that computes.
+  if (parent.callee === node || HOLDS_EVERYTHING.test(taker) || (around && OVER_LIST.test(taker))) return undefined;
+  return [around, taker, 'callback'].filter(Boolean).join(' ');
 }
 
 function emptyOfType(type: string): string | undefined {
@@ -176,7 +194,7 @@ export function scriptsIn(text: string, file: string): Script[] {
       visit(program, [], (node, ancestors) => {
         const name =
           isFunction(node) && !(node.body.type === 'BlockStatement' && node.body.body.length === 0)
-            ? nameOf(node, ancestors.slice(-4).reverse())
+            ? (nameOf(node, ancestors.slice(-4).reverse()) ?? callbackName(node, ancestors))
             : undefined;
         if (name && isFunction(node))
           functions.push({ name, node, line: node.loc?.start.line ?? 1, empty: emptyValueOf(node, text) });
