@@ -11,6 +11,9 @@ const phrases = z.array(z.string().min(1)).default([]);
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   spec: z.string().optional().describe('Spec file or folder'),
+  specExclude: phrases.describe(
+    'Spec files (gitignore patterns) and headings ("file#heading" or "#heading") that hold no criteria',
+  ),
   toolchain: z.string().optional().describe('The one toolchain to use where several fit: name or name:folder'),
   build: z.strictObject({ command: command.optional(), timeout: seconds.default(900) }).prefault({}),
   test: z

@@ -3,12 +3,20 @@ import { candidateSchema } from './link.js';
 
 const score = z.object({ done: z.number(), total: z.number() });
 
-export const since = z.string().optional().describe('Git ref: of many specs, take those changed since');
+export const since = z.string().optional().describe('Git ref to compare with; of many specs, takes those changed');
 export const newLoop = z.boolean().optional().describe('Start counting iterations afresh');
+
+export const strict = z.boolean().optional().describe('Fail on any caveat');
+export const acceptChanges = z.boolean().optional().describe('Only when the user has approved what escalated');
+
+const caveatSchema = z.object({ kind: z.string(), criterion: z.string().optional(), message: z.string() });
+/** What no machine can refute, and a person should see beside the decision. */
+export type Caveat = z.infer<typeof caveatSchema>;
 
 /** The result fields that qa-report and check share. */
 export const reportFields = {
   decision: z.enum(['complete', 'continue', 'escalate']),
+  caveats: z.array(caveatSchema),
   iteration: z.number(),
   scores: z.object({ features: score, criteria: score }),
   counts: z.object({ pass: z.number(), partial: z.number(), fail: z.number(), skipped: z.number() }),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { spec } from '../schemas/arguments.js';
-import { newLoop, reportFields, since } from '../schemas/report.js';
+import { acceptChanges, newLoop, reportFields, since, strict } from '../schemas/report.js';
 import { defineTool } from '../src/host/tool.js';
 
 export const check = defineTool({
@@ -9,7 +9,14 @@ export const check = defineTool({
   description:
     'Start here. Builds, runs and records the tests, and says which acceptance criteria are proved, by what, with a picture. Needs no set-up. Gives the result of qa-report; passes only on "complete".',
   effect: 'runs',
-  input: { since, probe: z.boolean().optional().describe('Also run probe-tests'), newLoop, spec },
+  input: {
+    since,
+    probe: z.boolean().optional().describe('Also run probe-tests'),
+    strict,
+    newLoop,
+    acceptChanges,
+    spec,
+  },
   output: reportFields,
   run: async (args, context) => (await import('../src/commands/check.js')).check(args, context),
 });

@@ -4,24 +4,28 @@ import { findConventional, type Context } from '../project/project.js';
 import { Refusal } from '../support/refusal.js';
 import { buildApp } from './build-app.js';
 import { probeTests } from './probe-tests.js';
-import { qaReport } from './qa-report.js';
+import { qaReport, type ReportArguments } from './qa-report.js';
 import { runTests } from './run-ui-tests.js';
 
-interface Arguments {
-  since?: string;
+interface Arguments extends ReportArguments {
   probe?: boolean;
-  newLoop?: boolean;
 }
+
+const NOT_PROBED: Result = {
+  verdict: 'unverified',
+  summary: 'Nothing was probed, because the tests do not pass.',
+  findings: [],
+};
 
 /** The whole loop once. */
 export async function check({ probe, ...reporting }: Arguments, context: Context): ReturnType<typeof qaReport> {
   const { project, progress } = context;
   if (reporting.since) await requireCommit(project, reporting.since);
 
-  async function stage(name: string, work: Promise<Result>): Promise<Result['verdict']> {
-    const { verdict, summary } = await work;
-    progress(`${name}: ${verdict}: ${summary}`);
-    return verdict;
+  async function stage(name: string, work: Promise<Result>): Promise<Result> {
+    const result = await work;
+    progress(`${name}: ${result.verdict}: ${result.summary}`);
+    return result;
   }
 
   async function capture(): Promise<void> {
@@ -35,10 +39,14 @@ export async function check({ probe, ...reporting }: Arguments, context: Context
     }
   }
 
-  if ((await stage('build-app', buildApp({}, context))) !== 'fail') {
+  // Reading the mocks takes seconds, and a core is mostly idle while the tests run.
+  if (findConventional(project, 'mocks')) void (await import('../screens/compare/pairs.js')).readMocksAhead(context);
+  let probed = probe ? NOT_PROBED : undefined;
+  if ((await stage('build-app', buildApp({}, context))).verdict !== 'fail') {
     const tested = await stage('run-ui-tests', runTests({ journey: 'all' }, context));
     if (project.config.capture.screens.length > 0 || findConventional(project, 'mocks')) await capture();
-    if (probe && tested === 'pass') await stage('probe-tests', probeTests({ journey: 'all' }, context));
+    if (probe && tested.verdict === 'pass')
+      probed = await stage('probe-tests', probeTests({ journey: 'all' }, context));
   }
-  return qaReport(reporting, context);
+  return qaReport(reporting, context, probed);
 }

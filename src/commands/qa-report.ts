@@ -1,11 +1,15 @@
 import type { Finding } from '../../schemas/finding.js';
+import { errorsIn } from '../../schemas/finding.js';
 import type { ReportFields } from '../../schemas/report.js';
-import type { Outcome } from '../../schemas/result.js';
+import type { Outcome, Result } from '../../schemas/result.js';
+import { changesOf } from '../caveats/changes.js';
+import { loopHistory, saveSnapshot } from '../caveats/loop-history.js';
 import { LINK_NEXT } from '../coverage/candidates.js';
 import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
 import { fileOf, titleOf } from '../coverage/link-model.js';
 import { notesOn } from '../coverage/table-rows.js';
 import { appendToLog, clearPending, logPath, readPending, type Pending } from '../journeys/refinement-log.js';
+import { commitOf } from '../project/git.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { absolutePath } from '../project/project.js';
@@ -13,22 +17,26 @@ import { isFile } from '../project/read.js';
 import { secretMask } from '../project/secrets.js';
 import { store } from '../project/store.js';
 import { assess, passes } from '../report/assess.js';
-import { advanceLoop, type Loop } from '../report/loop.js';
-import { gapReport, logEntry, scoresOf, speedOf } from '../report/markdown.js';
+import { advanceLoop, scopeNameOf, type Loop } from '../report/loop.js';
+import { caveatLine, gapReport, logEntry, scoresOf, speedOf } from '../report/markdown.js';
 import { percentOf, type Assessment } from '../report/model.js';
 import { reportPage } from '../report/page.js';
-import { clip, listOf } from '../support/words.js';
+import { hashOf } from '../support/hash.js';
+import { clip, listOf, plural } from '../support/words.js';
 import { auditSource } from './audit-source.js';
 import { auditTests } from './audit-tests.js';
 
 const SHOWN_WARNINGS = 10;
+const NEXT_AFTER_BENDING =
+  'Undo the change, or stop and show the user the caveats. Only if they approve: qa-report {"acceptChanges":true}';
 
 function nextCall(
-  { checks, gaps, rows, evidence, unlinked, contradictions }: Assessment,
+  { checks, gaps, rows, evidence, unlinked, contradictions, caveats }: Assessment,
   { current }: Loop,
   journey: string,
 ): string {
-  if (current.decision === 'complete') return 'Nothing: the loop is complete.';
+  if (current.decision === 'complete')
+    return caveats.length > 0 ? 'The loop is complete. Tell the user its caveats.' : 'Nothing: the loop is complete.';
   if (current.decision === 'escalate')
     return 'Stop and show the user the report. To go on afterwards: qa-report {"newLoop":true}';
   const unrun = checks.find(
@@ -36,6 +44,8 @@ function nextCall(
   );
   const hasJourneys = evidence.journeys.length > 0;
   if (unrun) return hasJourneys ? unrun.call : 'check';
+  const unfinished = checks.find(({ verdict, name }) => verdict === 'unverified' && name === 'Probes');
+  if (unfinished && gaps.length === 1) return unfinished.call;
   if (rows.length === 0) return "Write the task's acceptance criteria in spec.md, then check";
   if (!hasJourneys)
     return unlinked.length > 0 && contradictions.length === 0 ? LINK_NEXT : `Fix ${gaps[0]?.key}, then check`;
@@ -94,17 +104,67 @@ const provedOf = ({ rows }: Assessment): ReportFields['proved'] =>
     return { id: criterion.id, by: `${fileOf(link)} › ${titleOf(link)}`, picture: screen?.file, note };
   });
 
+export interface ReportArguments {
+  journey?: string;
+  newLoop?: boolean;
+  since?: string;
+  strict?: boolean;
+  acceptChanges?: boolean;
+}
+
+function summaryOf(assessment: Assessment, { current, cause }: Loop, findings: Finding[]): string {
+  const { contradictions, caveats, specFiles } = assessment;
+  const [worst] = [...errorsIn(findings), ...findings];
+  const lead = contradictions[0] ? sentenceOf(contradictions[0]) : worst?.message;
+  const [first] = caveats;
+  return [
+    current.decision === 'complete' ? `Everything passes on the current code${first ? ', with caveats' : ''}.` : lead,
+    `${scoresOf(assessment)}${specFiles ? `, in ${listOf(specFiles, 3)}` : ''}.`,
+    cause && `Escalate: ${cause}.`,
+    first &&
+      `${plural(caveats.length, 'caveat')}${caveats.length > 1 ? '; the first' : ''}: ${clip(caveatLine(first), 300)}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function verdictOf({ checks }: Assessment, { current }: Loop, findings: Finding[]): Result['verdict'] {
+  if (errorsIn(findings).length > 0 || checks.some(({ verdict }) => verdict === 'fail')) return 'fail';
+  return current.decision === 'complete' ? 'pass' : 'unverified';
+}
+
+/** `probed` is the result of the probes that the same call made. */
 export async function qaReport(
-  { journey = 'all', newLoop = false, since }: { journey?: string; newLoop?: boolean; since?: string },
+  args: ReportArguments,
   context: Context,
+  probed?: Result,
 ): Promise<Outcome<ReportFields>> {
+  const { journey = 'all', newLoop = false, since, strict } = args;
   const { project } = context;
   const testAudit = await auditTests({ journey }, context);
   const sourceAudit = await auditSource({}, context);
-  const assessment = await assess(context, { journey, since, testAudit, sourceAudit });
+  const assessment = await assess(context, { journey, since, testAudit, sourceAudit, probed });
+  const { evidence } = assessment;
+  const commit = await commitOf(project, 'HEAD');
+  const now = {
+    commit,
+    state: hashOf(JSON.stringify([commit, evidence.sourcesHash, evidence.spec.criteria.map(({ text }) => text)])),
+    scope: scopeNameOf(assessment),
+    gaps: assessment.gaps.map(({ key, result }) => ({ key, result })),
+  };
+  // Once a person has accepted them, the changes are still caveats.
+  const history = loopHistory(project, now).map((snapshot) =>
+    args.acceptChanges ? { ...snapshot, gaps: [] } : snapshot,
+  );
+  const { caveats, escalation } = await changesOf(evidence, { since, history, now });
+  assessment.caveats.unshift(...caveats);
   const mask = secretMask(project);
-  const { loop, pending } = await withLock(context, 'files', () => {
-    const state = { loop: advanceLoop(project, assessment, newLoop), pending: readPending(project) };
+  const { loop, pending } = await withLock(context, 'files', async () => {
+    const state = { loop: advanceLoop(project, assessment, newLoop, escalation), pending: readPending(project) };
+    await saveSnapshot(evidence.workspace, history, {
+      ...now,
+      wasComplete: state.loop.current.decision === 'complete',
+    });
     if (!state.loop.isNew) return state;
     const keepsLog = assessment.evidence.journeys.length > 0 || isFile(absolutePath(project, logPath(project)));
     if (keepsLog) appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));
@@ -112,25 +172,22 @@ export async function qaReport(
     return state;
   });
   const { decision } = loop.current;
-  const { contradictions, checks, scores, counts, manualChecks, attested } = assessment;
-  const findings = findingsOf(assessment);
-  const lead =
-    decision === 'complete'
-      ? 'Everything passes on the current code.'
-      : contradictions[0]
-        ? sentenceOf(contradictions[0])
-        : (findings.find(({ severity }) => severity === 'error') ?? findings[0])?.message;
-  const next = nextCall(assessment, loop, journey);
+  const { checks, scores, counts, manualChecks, attested } = assessment;
+  const refused = strict
+    ? assessment.caveats.map((caveat): Finding => ({
+        rule: caveat.kind,
+        severity: 'error',
+        message: caveatLine(caveat),
+      }))
+    : [];
+  const findings = [...findingsOf(assessment), ...refused];
+  const next = escalation ? NEXT_AFTER_BENDING : nextCall(assessment, loop, journey);
   return {
-    verdict:
-      decision === 'complete'
-        ? 'pass'
-        : findings.some(({ severity }) => severity === 'error') || checks.some(({ verdict }) => verdict === 'fail')
-          ? 'fail'
-          : 'unverified',
-    summary: `${lead} ${scoresOf(assessment)}${assessment.specFiles ? `, in ${listOf(assessment.specFiles, 3)}` : ''}.${loop.cause ? ` Escalate: ${loop.cause}.` : ''}`,
+    verdict: verdictOf(assessment, loop, findings),
+    summary: summaryOf(assessment, loop, findings),
     findings: [...findings, ...assessment.notices, ...assessment.warnings.slice(0, SHOWN_WARNINGS)],
     decision,
+    caveats: assessment.caveats,
     iteration: loop.iterations.length,
     scores,
     counts,

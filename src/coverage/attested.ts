@@ -17,7 +17,7 @@ export function withAttestation(evidence: Evidence, row: Row): Row {
   const standing = standingOf(
     evidence.attestations,
     'criterion',
-    row.criterion.id,
+    [row.criterion.id, row.criterion.formerId],
     criterionHash(row.criterion, evidence.sourcesHash),
   );
   const { attested } = standing;

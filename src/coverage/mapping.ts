@@ -74,6 +74,8 @@ function lineReader(criteria: Criterion[]): (source: Source) => Claimed[] {
   const groups = groupBy(criteria, ({ requirement }) => requirement.id);
   const requirements = new NameFinder<Criterion[]>();
   for (const group of groups.values()) for (const name of namesOf(group[0].requirement)) requirements.add(name, group);
+  for (const group of groups.values())
+    requirements.reserve((group[0].formerId ?? group[0].id).replace(/#.*/, ''), group);
   const tagsIn = tagFinder(criteria);
 
   /** A line of whole ids, "P0-1#2, P0-2#1", maps each of them. */

@@ -2,9 +2,9 @@ import { storedLinkSchema, type StoredLink } from '../../schemas/link.js';
 import type { Project } from '../project/project.js';
 import { readRecords, writeRecords } from '../project/records.js';
 
-const FILE = 'links.jsonl';
+const FILE = { name: 'links.jsonl', schema: storedLinkSchema };
 
-export const readStoredLinks = (project: Project): StoredLink[] => readRecords(project, FILE, storedLinkSchema);
+export const readStoredLinks = (project: Project): StoredLink[] => readRecords(project, FILE);
 
 const sortKey = ({ spec, criterion, file, title, step = '' }: StoredLink): string =>
   [spec, criterion, file, title, step].join('\n');

@@ -1,7 +1,11 @@
+import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
+import { inRepository } from '../project/git.js';
 import { conventionalPath, type Project } from '../project/project.js';
-import { loadJson, storeJson } from '../project/store.js';
+import { addMergeRules, readRecords, writeRecords, type RecordFile } from '../project/records.js';
+import { newId } from '../project/store.js';
 import { appendBlock, editMarkdown } from '../project/write.js';
+import { sum } from '../support/lists.js';
 
 export const logPath = (project: Project): string => conventionalPath(project, 'journey-refinement-log.md');
 
@@ -10,6 +14,9 @@ export function appendToLog(project: Project, block: string): void {
   editMarkdown(project, logPath(project), (text) => [
     appendBlock(text, text.trim() ? block : `# Journey Refinement Log\n\n${block}`),
   ]);
+  const path = logPath(project);
+  if (inRepository(project.root))
+    addMergeRules(project, join(dirname(path), '.gitattributes'), [`${basename(path)} merge=union`]);
 }
 
 const pendingSchema = z.object({
@@ -22,19 +29,28 @@ const pendingSchema = z.object({
 /** What was done since the last Refinement Run entry, for the next one to list. */
 export type Pending = z.infer<typeof pendingSchema>;
 
-const FILE = 'pending.json';
+/** One line for each thing done. `id` keeps two alike from being taken for one. */
+const FILE: RecordFile<Pending & { id?: string }> = {
+  name: 'pending.jsonl',
+  schema: pendingSchema.extend({ id: z.string().optional() }),
+  former: pendingSchema.transform((pending) => [pending]),
+};
 
-export const readPending = (project: Project): Pending =>
-  loadJson(project, FILE, pendingSchema) ?? pendingSchema.parse({});
-
-/** Hold the files lock. */
-export function notePending(project: Project, { corrections = [], lessons = [], growth = 0 }: Partial<Pending>): void {
-  const pending = readPending(project);
-  storeJson(project, FILE, {
-    corrections: [...pending.corrections, ...corrections],
-    lessons: [...pending.lessons, ...lessons],
-    growth: pending.growth + growth,
-  });
+export function readPending(project: Project): Pending {
+  const parts = readRecords(project, FILE);
+  return {
+    corrections: parts.flatMap(({ corrections }) => corrections),
+    lessons: parts.flatMap(({ lessons }) => lessons),
+    growth: sum(parts.map(({ growth }) => growth)),
+  };
 }
 
-export const clearPending = (project: Project): void => void storeJson(project, FILE, {});
+/** Hold the files lock. */
+export function notePending(project: Project, part: Partial<Pending>): void {
+  writeRecords(project, FILE, [...readRecords(project, FILE), { ...pendingSchema.parse(part), id: newId() }]);
+}
+
+/** The file stays, because git cannot merge a deletion with an addition. Hold the files lock. */
+export function clearPending(project: Project): void {
+  if (readRecords(project, FILE).length > 0) writeRecords(project, FILE, []);
+}

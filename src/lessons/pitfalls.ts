@@ -3,6 +3,7 @@ import { isAbsolute, join, resolve } from 'node:path';
 import { runProcess } from '../project/process.js';
 import { relativePath, type Context, type Project } from '../project/project.js';
 import { isFile, namesIn, readText } from '../project/read.js';
+import { addMergeRules } from '../project/records.js';
 import { ensureStore, STORE } from '../project/store.js';
 import { appendBlock, editMarkdown } from '../project/write.js';
 import { refuse } from '../support/refusal.js';
@@ -25,6 +26,7 @@ export function addPitfall(
       'A pitfall needs a "category" and a "name" with letters in them, such as "xcuitest" and "sheet-not-hittable".',
     );
   ensureStore(project);
+  addMergeRules(project);
   const folder = folderOf(project);
   // An absolute folder in config is the user's own choice, and may be shared by projects.
   const isShared = isAbsolute(project.config.lessons.folder ?? '');

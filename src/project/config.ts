@@ -31,7 +31,11 @@ function respell(config: unknown, issue: z.core.$ZodIssue): void {
 
 export function readConfig(root: string): Config {
   const path = findEntry(root, CONFIG_FILE);
-  const written = path ? parseLenientJson(readText(path), CONFIG_FILE) : {};
+  return parseConfig(path ? readText(path) : '');
+}
+
+export function parseConfig(text: string): Config {
+  const written = text ? parseLenientJson(text, CONFIG_FILE) : {};
   for (const issue of configSchema.safeParse(written).error?.issues ?? []) respell(written, issue);
   const parsed = configSchema.safeParse(written);
   if (parsed.success) return parsed.data;

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { refuse } from '../support/refusal.js';
 import type { Project } from './project.js';
 
-function inRepository(folder: string): boolean {
+export function inRepository(folder: string): boolean {
   return existsSync(join(folder, '.git')) || (dirname(folder) !== folder && inRepository(dirname(folder)));
 }
 

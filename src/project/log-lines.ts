@@ -6,7 +6,7 @@ import { LIMITS } from '../support/limits.js';
 
 export async function headOf(path: string, length = 65_536): Promise<Buffer> {
   const file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(length)).finally(() => file.close());
+  const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, 0).finally(() => file.close());
   return buffer.subarray(0, bytesRead);
 }
 

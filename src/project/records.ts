@@ -1,23 +1,33 @@
 import { join } from 'node:path';
 import type { z } from 'zod';
 import { LIMITS } from '../support/limits.js';
-import { unique } from '../support/lists.js';
+import { uniqueBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import type { Project } from './project.js';
 import { isFile, readText } from './read.js';
-import { store, STORE } from './store.js';
+import { loadRecord, markFormat, removeStored, store, STORE } from './store.js';
+import { appendBlock, editMarkdown } from './write.js';
 
 // Committed records, one JSON value to a line, which git can merge by keeping the lines of both sides.
 
-const MERGE_RULE = '*.jsonl merge=union';
+const MERGE_RULES = ['*.jsonl merge=union', 'pitfalls/*.md merge=union'];
 const CONFLICT_MARK = /^(<{7}|={7}|>{7}|\|{7})/;
 
+export interface RecordFile<T> {
+  name: string;
+  schema: z.ZodType<T>;
+  /** Reads the records from format 1, where they were one JSON document in a ".json" file of the same name. */
+  former?: z.ZodType<T[]>;
+}
+
+const formerName = (name: string): string => name.replace(/l$/, '');
+
 /** Records cannot be remade, so a damaged line is refused and never passed over. */
-export function readRecords<T>(project: Project, name: string, schema: z.ZodType<T>): T[] {
+export function readRecords<T>(project: Project, { name, schema, former }: RecordFile<T>): T[] {
   const path = join(project.root, STORE, name);
   const lines = isFile(path) ? readText(path, LIMITS.reportBytes).split('\n') : [];
-  const written = unique(lines.map((line) => line.trim())).filter((line) => line && !CONFLICT_MARK.test(line));
-  return written.map((line) => {
+  const written = lines.map((line) => line.trim()).filter((line) => line && !CONFLICT_MARK.test(line));
+  const records = written.map((line) => {
     try {
       return schema.parse(JSON.parse(line));
     } catch {
@@ -25,12 +35,23 @@ export function readRecords<T>(project: Project, name: string, schema: z.ZodType
       return refuse(`${STORE}/${name} is damaged on line ${number}. Restore it from git, or delete that line.`);
     }
   });
+  const older = (former && loadRecord(project, formerName(name), former)) ?? [];
+  return uniqueBy([...older, ...records], (record) => JSON.stringify(record));
+}
+
+/** Adds rules to a .gitattributes file, and keeps what it has. Hold the files lock. */
+export function addMergeRules(project: Project, file = `${STORE}/.gitattributes`, rules = MERGE_RULES): void {
+  editMarkdown(project, file, (text) => {
+    const missing = rules.filter((rule) => !text.includes(rule));
+    return missing.length > 0 ? [appendBlock(text, missing.join('\n'))] : [];
+  });
 }
 
 /** Hold the files lock. */
-export function writeRecords(project: Project, name: string, records: unknown[]): string {
-  const attributes = join(project.root, STORE, '.gitattributes');
-  const rules = isFile(attributes) ? readText(attributes) : '';
-  if (!rules.includes(MERGE_RULE)) store(project, '.gitattributes', `${MERGE_RULE}\n${rules}`);
-  return store(project, name, records.map((record) => `${JSON.stringify(record)}\n`).join(''));
+export function writeRecords<T>(project: Project, { name, former }: RecordFile<T>, records: T[]): string {
+  const path = store(project, name, records.map((record) => `${JSON.stringify(record)}\n`).join(''));
+  addMergeRules(project);
+  markFormat(project);
+  if (former) removeStored(project, '.', formerName(name));
+  return path;
 }

@@ -4,6 +4,7 @@ import { uniqueBy } from '../support/lists.js';
 import { round } from '../support/words.js';
 import { commitOf } from './git.js';
 import type { Project } from './project.js';
+import { masked, maskLogs, secretMask } from './secrets.js';
 import { ensureStore, loadJson, newId, removeStored, STORE, storedNames, storeJson } from './store.js';
 import { writablePath } from './write.js';
 
@@ -52,7 +53,15 @@ export function finishRun(
     seconds: round((Date.now() - Date.parse(started.startedAt)) / 1000),
     ...outcome,
   });
-  storeJson(project, `runs/${run.id}/run.json`, run);
+  const mask = secretMask(project);
+  const tests = run.tests.map((test) => (test.failure ? { ...test, failure: masked(test.failure, mask) } : test));
+  storeJson(project, `runs/${run.id}/run.json`, {
+    ...run,
+    tests,
+    summary: mask(run.summary),
+    findings: masked(run.findings, mask),
+  });
+  maskLogs(started.folder, mask);
   prune(project);
   return run;
 }

@@ -16,7 +16,7 @@ export type Sources = Record<string, string>;
 const EVIDENCE = [
   /(^|\/)journeys\/[^/]+\/(screenshots\/|[^/]*\.(md|png|jpe?g|webp|jsonl)$)/i,
   /(^|\/)(screenshots|mocks|captures|baselines|qa-output)\/.*\.(png|jpe?g|webp|pdf)$/i,
-  /(^|\/)(screenshot-timing\.jsonl|journey-state\.md|journey-refinement-log\.md|AGENTS\.md|CLAUDE\.md|\.gitignore|\.mcp\.json)$/i,
+  /(^|\/)(screenshot-timing\.jsonl|journey-state\.md|journey-refinement-log\.md|AGENTS\.md|CLAUDE\.md|\.gitignore|\.gitattributes|\.mcp\.json)$/i,
   /^(\.claude|\.cursor|\.codex|\.vscode|\.idea|\.github)\//,
   /\.(log|sarif|patch)$/i,
   /(^|\/)(playwright-report|blob-report|test-results)\//,

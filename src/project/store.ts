@@ -8,24 +8,31 @@ import { namesIn, readJson } from './read.js';
 import { writablePath, writeAtomic } from './write.js';
 
 export const STORE = '.proofloop';
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 // Verdicts, lessons and the loop's history are worth committing; the rest is remade by running again.
 const IGNORED = ['cache/', 'runs/', 'results/', 'report/', 'captures/', '*.lock', '*.tmp'];
 
+const formatOf = (root: string): number | undefined =>
+  readJson(join(root, STORE, 'format.json'), z.object({ version: z.number() }))?.version;
+
 export function checkFormat(root: string): void {
-  const format = readJson(join(root, STORE, 'format.json'), z.object({ version: z.number() }));
-  if (format && format.version > FORMAT_VERSION) {
-    refuse(
-      `${STORE}/ has format ${format.version}, and this proofloop reads up to ${FORMAT_VERSION}. Upgrade proofloop.`,
-    );
+  const version = formatOf(root);
+  if (version && version > FORMAT_VERSION) {
+    refuse(`${STORE}/ has format ${version}, and this proofloop reads up to ${FORMAT_VERSION}. Upgrade proofloop.`);
   }
 }
 
 export function ensureStore(project: Project): void {
   if (existsSync(join(project.root, STORE, 'format.json'))) return;
   writeAtomic(project, `${STORE}/.gitignore`, `${IGNORED.join('\n')}\n`);
-  writeAtomic(project, `${STORE}/format.json`, `${JSON.stringify({ version: FORMAT_VERSION })}\n`);
+  markFormat(project);
+}
+
+/** Keeps an earlier release from opening the store and finding none of its records. */
+export function markFormat(project: Project): void {
+  if (formatOf(project.root) !== FORMAT_VERSION)
+    writeAtomic(project, `${STORE}/format.json`, `${JSON.stringify({ version: FORMAT_VERSION })}\n`);
 }
 
 /** Writes a file under .proofloop/ and returns its project-relative path. */

@@ -1,9 +1,11 @@
 import { basename } from 'node:path';
 import { placeOf } from '../../schemas/finding.js';
 import type { Result } from '../../schemas/result.js';
+import { trustCaveats } from '../caveats/on-trust.js';
 import { isOpenToAttest } from '../coverage/attested.js';
 import { coverageOf, isGap, isProved } from '../coverage/coverage.js';
 import { endScreenFindings, endScreens } from '../coverage/end-screens.js';
+import { linkingOf } from '../coverage/links.js';
 import type { Row } from '../coverage/model.js';
 import { worstRowsFirst } from '../coverage/order.js';
 import { gatherEvidence, type Gathered } from '../evidence/gather.js';
@@ -16,6 +18,7 @@ import { oneLine, plural } from '../support/words.js';
 import { changedSpecs } from './changed-specs.js';
 import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
 import type { Assessment, Check, Gap } from './model.js';
+import { probeCheck } from './probe-check.js';
 
 const NOTICED = /^(link-lapsed|ambiguous-tag|not-recorded|script-not-run|no-results|foreign-server|\w+-screen)$/;
 
@@ -137,11 +140,13 @@ export interface Request {
   since?: string;
   testAudit: Result & { counts?: { tests: number } };
   sourceAudit: Result & { files?: number };
+  /** The result of the probes that this call asked for. */
+  probed?: Result;
 }
 
 export async function assess(
   context: Context,
-  { journey: wanted, since, testAudit, sourceAudit }: Request,
+  { journey: wanted, since, testAudit, sourceAudit, probed }: Request,
 ): Promise<Assessment> {
   const { project } = context;
   const evidence = await gatherEvidence(context, wanted);
@@ -171,6 +176,7 @@ export async function assess(
     ...testCheck(evidence),
     ...captureCheck(project, evidence),
     ...mockCheck(evidence, mocks),
+    ...probeCheck(evidence, linkingOf(evidence).links, probed),
     rows.length > 0
       ? specCheck
       : {
@@ -232,6 +238,7 @@ export async function assess(
     audits,
     mocks,
     checks,
+    caveats: trustCaveats(evidence, rows, mocks),
     contradictions: open.filter(
       ({ status }) => status === 'CONTRADICTED' || status === 'FAILING' || status === 'WEAK TEST',
     ),

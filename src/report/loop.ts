@@ -1,24 +1,8 @@
-import { z } from 'zod';
 import { reviewFiles } from '../journeys/reviews.js';
 import type { Project } from '../project/project.js';
-import { loadRecord, storeJson } from '../project/store.js';
 import { hashOf } from '../support/hash.js';
+import { readIterations, writeIterations, type Iteration } from './iterations.js';
 import type { Assessment } from './model.js';
-
-const scoreSchema = z.object({ done: z.number(), total: z.number() });
-const iterationSchema = z.object({
-  at: z.string(),
-  fingerprint: z.string(),
-  gaps: z.array(z.string()),
-  scores: z.object({ features: scoreSchema, criteria: scoreSchema }),
-  decision: z.enum(['complete', 'continue', 'escalate']),
-});
-export type Iteration = z.infer<typeof iterationSchema>;
-
-/** Oldest first. A report on one journey has a loop of its own. */
-const loopsSchema = z.array(z.object({ scope: z.string(), iterations: z.array(iterationSchema) }));
-
-const FILE = 'loops.json';
 
 export interface Loop {
   iterations: Iteration[];
@@ -53,41 +37,40 @@ function fingerprintOf(project: Project, { evidence, mocks }: Assessment): strin
 export const closedBy = (iteration: Iteration, before?: Iteration): string[] =>
   before?.gaps.filter((gap) => !iteration.gaps.includes(gap)) ?? [];
 
-/** Hold the files lock. */
-export function advanceLoop(project: Project, assessment: Assessment, startsAfresh: boolean): Loop {
-  const scope = assessment.evidence.scope?.[0]?.name ?? 'all';
-  const loops = loadRecord(project, FILE, loopsSchema) ?? [];
-  const fingerprint = fingerprintOf(project, assessment);
-  let loop = loops.findLast((other) => other.scope === scope);
-  const last = loop?.iterations.at(-1);
-  const isNew = startsAfresh || last?.fingerprint !== fingerprint;
-  if (!loop || startsAfresh || (isNew && last?.decision === 'complete')) loops.push((loop = { scope, iterations: [] }));
-  const { iterations } = loop;
-  if (!isNew) iterations.pop();
-
-  const current: Iteration = {
-    at: isNew || !last ? new Date().toISOString() : last.at,
-    fingerprint,
-    gaps: assessment.gaps.map(({ key }) => key),
-    scores: assessment.scores,
-    decision: 'continue',
+function causeToStop(project: Project, iterations: Iteration[]): string | undefined {
+  const closesNothing = (index: number): boolean => {
+    const iteration = iterations.at(index);
+    return iteration !== undefined && closedBy(iteration, iterations.at(index - 1)).length === 0;
   };
-  iterations.push(current);
-  const isStuck =
-    iterations.length > 2 &&
-    iterations
-      .slice(-2)
-      .every((iteration) => closedBy(iteration, iterations[iterations.indexOf(iteration) - 1]).length === 0);
-  const isDone = current.gaps.length === 0 && assessment.checks.every(({ verdict }) => verdict === 'pass');
+  if (iterations.length > 2 && closesNothing(-1) && closesNothing(-2)) return 'two iterations in a row closed no gap';
   const limit = project.config.loop.maxIterations;
-  const cause = isDone
-    ? undefined
-    : isStuck
-      ? 'two iterations in a row closed no gap'
-      : iterations.length >= limit
-        ? `the limit of ${limit} iterations is reached`
-        : undefined;
-  current.decision = isDone ? 'complete' : cause ? 'escalate' : 'continue';
-  storeJson(project, FILE, loops);
+  return iterations.length >= limit ? `the limit of ${limit} iterations is reached` : undefined;
+}
+
+export const scopeNameOf = ({ evidence }: Assessment): string => evidence.scope?.[0]?.name ?? 'all';
+
+/** `escalation` is a reason to stop whatever the gaps. Hold the files lock. */
+export function advanceLoop(
+  project: Project,
+  assessment: Assessment,
+  startsAfresh: boolean,
+  escalation?: string,
+): Loop {
+  const scope = scopeNameOf(assessment);
+  const all = readIterations(project);
+  const fingerprint = fingerprintOf(project, assessment);
+  const last = all.findLast((other) => other.scope === scope);
+  const isNew = startsAfresh || last?.fingerprint !== fingerprint;
+  const at = isNew || !last ? new Date().toISOString() : last.at;
+  const loop = !last || startsAfresh || (isNew && last.decision === 'complete') ? at : last.loop;
+  const earlier = all.filter((other) => isNew || other !== last);
+  const gaps = assessment.gaps.map(({ key }) => key);
+  const current: Iteration = { scope, loop, at, fingerprint, gaps, scores: assessment.scores, decision: 'continue' };
+  const iterations = [...earlier.filter((other) => other.scope === scope && other.loop === loop), current];
+
+  const isDone = gaps.length === 0 && assessment.checks.every(({ verdict }) => verdict === 'pass');
+  const cause = escalation ?? (isDone ? undefined : causeToStop(project, iterations));
+  current.decision = cause ? 'escalate' : isDone ? 'complete' : 'continue';
+  writeIterations(project, [...earlier, current]);
   return { iterations, current, isNew, cause };
 }

@@ -1,13 +1,15 @@
 import { placeOf } from '../../schemas/finding.js';
+import type { Caveat } from '../../schemas/report.js';
 import { sentenceOf } from '../coverage/coverage.js';
 import { fileOf, titleOf } from '../coverage/link-model.js';
 import type { Row } from '../coverage/model.js';
 import type { Pending } from '../journeys/refinement-log.js';
-import { escapeMarkdown as text, markdownTable } from '../support/markdown-text.js';
-import { listOf, round } from '../support/words.js';
+import { markdownTable, escapeMarkdown as text } from '../support/markdown-text.js';
+import { listOf, plural, round } from '../support/words.js';
 import { slowestOf } from '../toolchains/test-result.js';
 import { closedBy, type Loop } from './loop.js';
 import { percentOf, type Assessment } from './model.js';
+import { probeRows } from './probe-check.js';
 
 const bullets = (lines: string[], mark = '-'): string =>
   lines.map((line) => `${mark} ${text(line)}`).join('\n') || 'None.';
@@ -21,6 +23,12 @@ export const scoresOf = ({ scores: { features, criteria } }: Assessment): string
       ? [`${features.done} of ${features.total} claimed features have real screenshot evidence`]
       : []),
   ].join('; ');
+
+export const caveatLine = ({ criterion, message }: Caveat): string =>
+  criterion && !message.includes(criterion) ? `${criterion}: ${message}` : message;
+
+const withCaveats = ({ caveats }: Assessment): string =>
+  caveats.length > 0 ? `, with ${plural(caveats.length, 'caveat')}` : '';
 
 export function speedOf({ latestTests }: Assessment): string {
   if (!latestTests) return 'not run';
@@ -38,12 +46,14 @@ const criterionCells = ({ criterion, status, proof, link, screen }: Row): string
 
 export function gapReport(assessment: Assessment, { current, iterations, cause }: Loop): string {
   const { contradictions, counts, gaps, checks, manualChecks, attested } = assessment;
+  const uncaught = probeRows(assessment.evidence);
   const gapText = gaps.map(
     ({ title, result, expected, actual, fix, place }) =>
       `### ${text(title)}: ${result}\n\n- Expected: ${text(expected)}\n- Actual: ${text(actual)}${place ? ` (${text(place)})` : ''}\n- Fix: ${text(fix)}`,
   );
   return `${[
-    `# QA report\n\nDecision: **${current.decision}**${cause ? `, because ${cause}` : ''}. Iteration ${iterations.length}, ${current.at}.`,
+    `# QA report\n\nDecision: **${current.decision}**${withCaveats(assessment)}${cause ? `, because ${cause}` : ''}. Iteration ${iterations.length}, ${current.at}.`,
+    `## Caveats\n\n${bullets(assessment.caveats.map(caveatLine))}`,
     `## Contradictions\n\n${numbered(contradictions.map(sentenceOf))}`,
     `## Summary\n\n${scoresOf(assessment)}.\n\n${markdownTable(['Pass', 'Partial', 'Fail', 'Skipped'], [[counts.pass, counts.partial, counts.fail, counts.skipped]])}`,
     `## Criteria\n\n${markdownTable(['Criterion', 'Status', 'Test', 'Picture'], assessment.rows.map(criterionCells))}`,
@@ -51,6 +61,7 @@ export function gapReport(assessment: Assessment, { current, iterations, cause }
       ['Check', 'Verdict', 'Result'],
       checks.map(({ name, verdict, summary }) => [name, verdict, summary]),
     )}`,
+    ...(uncaught.length > 0 ? [`## Probes\n\n${markdownTable(['Function', 'Outcome', 'Note'], uncaught)}`] : []),
     `## Attested, not measured\n\n${
       attested.length > 0
         ? markdownTable(
@@ -90,7 +101,10 @@ export function logEntry(
     `## Refinement Run — ${current.at}`,
     `**Score:** ${percentOf(scores.criteria)}% (${scoresOf(assessment)})`,
     `**Journey evaluated:** ${text(listOf((evidence.scope ?? evidence.journeys).map(({ name }) => name))) || 'none'}`,
-    `**Decision:** ${current.decision} (iteration ${iterations.length})`,
+    `**Decision:** ${current.decision}${withCaveats(assessment)} (iteration ${iterations.length})`,
+    ...(assessment.caveats.length > 0
+      ? [`### Caveats\n\n${bullets(assessment.caveats.slice(0, LOGGED_GAPS).map(caveatLine))}`]
+      : []),
     `### Test Speed\n\n${bullets([
       `Total time: ${speedOf(assessment)}`,
       `Slowest tests: ${

@@ -1,5 +1,5 @@
 import type { Finding } from '../../schemas/finding.js';
-import type { ReportFields } from '../../schemas/report.js';
+import type { Caveat, ReportFields } from '../../schemas/report.js';
 import type { Verdict } from '../../schemas/result.js';
 import type { Run } from '../../schemas/run.js';
 import type { Row } from '../coverage/model.js';
@@ -39,6 +39,7 @@ export interface Assessment {
   audits: JourneyAudit[];
   mocks: Compared[];
   checks: Check[];
+  caveats: Caveat[];
   /** Rows whose evidence speaks against the claim, worst first. */
   contradictions: Row[];
   gaps: Gap[];

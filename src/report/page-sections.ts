@@ -6,10 +6,12 @@ import type { Project } from '../project/project.js';
 import { sideBySide, type Compared } from '../screens/compare/pairs.js';
 import { html, type Html } from '../support/html.js';
 import { plural } from '../support/words.js';
-import { closedBy, type Iteration } from './loop.js';
+import type { Iteration } from './iterations.js';
+import { closedBy } from './loop.js';
 import { percentOf, type Assessment, type Gap } from './model.js';
 import { badge, codeOf, markOf, sentenceCase } from './page-criteria.js';
 import type { PagePictures } from './page-pictures.js';
+import { probeRows } from './probe-check.js';
 
 const section = (title: string, items: Html[], wrap = (inner: Html[]): Html | Html[] => inner): Html | false =>
   items.length > 0 && html`<section><h2>${title}</h2>${wrap(items)}</section>`;
@@ -30,6 +32,26 @@ export const gapsSection = (gaps: Gap[], title: string): Html | false =>
     gaps.map(
       (gap) =>
         html`<li><span>${badge(gap.result === 'fail' ? 'fail' : 'partial', sentenceCase(gap.result))}</span><div><b>${gap.title}</b><p>${sentenceCase(gap.actual)}</p><p class="fix">${gap.fix}</p></div></li>`,
+    ),
+    (items) => html`<ul class="card list">${items}</ul>`,
+  );
+
+export const caveatsSection = ({ caveats }: Assessment): Html | false =>
+  section(
+    'Caveats',
+    caveats.map(
+      ({ kind, criterion, message }) =>
+        html`<li><span>${badge('attested', 'Caveat')}</span><div><b>${sentenceCase(kind.replaceAll('-', ' '))}${criterion && ` · ${criterion}`}</b><p>${message}</p></div></li>`,
+    ),
+    (items) => html`<ul class="card list">${items}</ul>`,
+  );
+
+export const probesSection = ({ evidence }: Assessment): Html | false =>
+  section(
+    'Functions whose emptying no test caught',
+    probeRows(evidence).map(
+      ([name, outcome = '', note]) =>
+        html`<li><span>${badge('partial', sentenceCase(outcome))}</span><div><b>${name}</b>${note && html`<p>${note}</p>`}</div></li>`,
     ),
     (items) => html`<ul class="card list">${items}</ul>`,
   );

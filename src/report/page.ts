@@ -12,6 +12,7 @@ import { criteriaSection, sentenceCase } from './page-criteria.js';
 import { PagePictures } from './page-pictures.js';
 import {
   attestedSection,
+  caveatsSection,
   checksSection,
   contradictionsSection,
   gapsSection,
@@ -19,6 +20,7 @@ import {
   journeysSection,
   manualSection,
   mocksSection,
+  probesSection,
 } from './page-sections.js';
 
 const asset = (name: string): Html => new Html(readFileSync(packagePath(`assets/${name}`), 'utf8'));
@@ -30,6 +32,7 @@ function leadOf({ contradictions, gaps, rows }: Assessment, { current, cause }: 
   const byHand = rows.filter(({ attested }) => attested).length;
   if (current.decision === 'complete')
     return `Every check passes on the current code${byHand > 0 ? `; ${plural(byHand, 'criterion rests', 'criteria rest')} on a manual check` : ''}.`;
+  if (gaps.length === 0 && cause) return `${sentenceCase(cause)}.`;
   const others = gaps.length - contradictions.length;
   const parts = [
     contradictions.length > 0 &&
@@ -48,7 +51,9 @@ export async function reportPage(project: Project, assessment: Assessment, loop:
     ...[...contradictions, ...rows].flatMap(({ screen }) => screen ?? []),
     ...evidence.journeys.flatMap(({ screenshots }) => screenshots.flatMap((file) => evidence.screens.get(file) ?? [])),
   ]);
-  const headline = { complete: 'Verified', continue: 'Not done', escalate: 'Needs a person' }[decision];
+  const verified =
+    assessment.caveats.length > 0 ? `Verified, with ${plural(assessment.caveats.length, 'caveat')}` : 'Verified';
+  const headline = { complete: verified, continue: 'Not done', escalate: 'Needs a person' }[decision];
   const nonce = hashOf(at);
   // A criterion with no test says so in its own row.
   const toldElsewhere = [
@@ -63,9 +68,11 @@ export async function reportPage(project: Project, assessment: Assessment, loop:
 <div class="scores">${scoreTile(scores.criteria, 'criteria fully covered')}${scores.features.total > 0 && scoreTile(scores.features, 'features seen working')}</div></header>
 <main>${[
     contradictionsSection(contradictions, pictures),
+    caveatsSection(assessment),
     gapsSection(otherGaps, contradictions.length > 0 ? 'Other gaps' : 'Gaps'),
     criteriaSection(rows, pictures),
     checksSection(assessment),
+    probesSection(assessment),
     attestedSection(assessment),
     manualSection(assessment),
     journeysSection(project, assessment, pictures),

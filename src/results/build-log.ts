@@ -4,7 +4,7 @@ import { clip } from '../support/words.js';
 import { diagnosticIn, placeIn, type Diagnostic } from './diagnostics.js';
 
 const FAILED =
-  /^\*\* [A-Z -]+ (FAILED|INTERRUPTED) \*\*|BUILD FAIL(ED|URE)|^npm (ERR!|error) |ELIFECYCLE|^error Command failed|^g?make(\[\d+\])?: \*\*\*|^error during build|^Failed to compile|^Testing failed:|Build failed (in|with)/;
+  /^\*\* [A-Z -]+ (FAILED|INTERRUPTED) \*\*|BUILD FAIL(ED|URE)|^npm (ERR!|error) |ELIFECYCLE|^error Command failed|^g?make(\[\d+\])?: \*\*\*|^error during build|^Failed to compile|^Error occurred prerendering|^Export encountered|^Testing failed:|Build failed (in|with)/;
 const SUCCEEDED =
   /^\*\* (BUILD|ARCHIVE|TEST( BUILD| EXECUTE)?) SUCCEEDED \*\*|BUILD SUCCESS|^Build (of .* )?complete!|Build Succeeded|^\s*Finished .*target\(s\)|built in [\d.]+ ?m?s|[Cc]ompiled successfully/;
 const TEST_RAN = /^Test [cC]ase '.+' (passed|failed)|Test run with \d+ tests? /;
@@ -14,7 +14,7 @@ const ECHO =
   /^(could not compile|aborting due to|(link|linker|compile|emit-module) command failed|ld returned|fatalError$|Build failed|Transform failed|Command .* failed|.*generated \d+ warning|Testing cancelled|script ".*" exited)/;
 // Cheap test that spares most lines of a huge log the full patterns.
 const WORTH_READING =
-  /rror|ERROR|arning|WARNING|fail|FAIL|SUCCE|ucce|omplete|Finished|built in|INTERRUPTED|ERR!|ELIFE|:\d+|referenced from|symbol|undefined ref|\*\*\*|not found|^(ld|go): |^\[|^\s*File "/;
+  /⨯|rror|ERROR|arning|WARNING|fail|FAIL|SUCCE|ucce|omplete|Finished|built in|INTERRUPTED|ERR!|ELIFE|:\d+|referenced from|symbol|undefined ref|\*\*\*|not found|^(ld|go): |^\[|^\s*File "/;
 const MOST_KEPT = 5000;
 
 const KINDS: [rule: string, sign: RegExp, fix: string][] = [

@@ -33,6 +33,7 @@ const UNLOCATED = [
   /^(?<message>\[(?:[A-Z_]{5,}_[A-Z_]+|vite[\w:-]*)\]:? .*(?:rror|ailed|not |nexpected|xpected).*)/,
   /^(?<message>(?:\w*Error(?: \[\w+\])?|Type error|Module not found|Code ?Sign(?:ing)? [Ee]rror): .+)/,
   /^(?<message>(?:ld: (?!warning|symbol\(s\))|go: .*(?:cannot|no |not |invalid|unknown)|make.*No rule to make).+)/,
+  /^\s*⨯ (?<message>.+)/,
   /(?<message>undefined reference to .+)/,
   /^(?:\/bin\/)?(?:ba)?sh: (?:(?:line )?\d+: )?(?<message>.+not found)/,
 ];

@@ -1,5 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, constants, setPriority } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { LineNews } from './text/known-lines.js';
 import type { Reply } from './worker.js';
@@ -16,6 +16,15 @@ let busy = 0;
 
 process.on('exit', () => all.forEach((worker) => worker.kill('SIGKILL')));
 
+/** Pictures may be read while the project's tests run, and must not make those time out. */
+function yieldToTests({ pid }: ChildProcess): void {
+  try {
+    if (pid) setPriority(pid, constants.priority.PRIORITY_LOW);
+  } catch {
+    // It then runs at the usual priority.
+  }
+}
+
 function take(): ChildProcess {
   for (const [worker, timer] of idle) {
     idle.delete(worker);
@@ -29,6 +38,7 @@ function take(): ChildProcess {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   all.add(worker);
+  yieldToTests(worker);
   worker.on('error', () => worker.kill('SIGKILL')).once('exit', () => all.delete(worker));
   worker.on('message', (message: Reply | LineNews) => {
     if (!('lines' in message)) return;

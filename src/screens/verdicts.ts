@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Finding } from '../../schemas/finding.js';
 import { shotName } from '../journeys/timing.js';
 import type { Project } from '../project/project.js';
-import { loadRecord, storeJson } from '../project/store.js';
+import { readRecords, writeRecords, type RecordFile } from '../project/records.js';
 
 const attestationSchema = z.object({
   kind: z.enum(['screenshot', 'mock', 'criterion', 'survivor']),
@@ -23,26 +23,30 @@ export interface Standing {
   lapsed?: Attestation;
 }
 
-const FILE = 'verdicts.json';
+const FILE: RecordFile<Attestation> = {
+  name: 'verdicts.jsonl',
+  schema: attestationSchema,
+  former: z.array(attestationSchema),
+};
 
 /** A screenshot keeps its identity when only its time prefix, or the run that recorded it, changes. */
 export const screenshotSubject = (file: string): string =>
   `${dirname(file).replace(/^\.proofloop\/runs\/[^/]+/, 'recorded')}/${shotName(file)}`;
 
 export const readAttestations = (project: Project): Attestation[] =>
-  loadRecord(project, FILE, z.array(attestationSchema)) ?? [];
+  readRecords(project, FILE).sort((a, b) => a.at.localeCompare(b.at));
 
 /** Hold the files lock. */
 export const addAttestation = (project: Project, attestation: Attestation): string =>
-  storeJson(project, FILE, [...readAttestations(project), attestation]);
+  writeRecords(project, FILE, [...readAttestations(project), attestation]);
 
 export function standingOf(
   attestations: Attestation[],
   kind: Attestation['kind'],
-  subject: string,
+  subject: string | (string | undefined)[],
   hash: string | undefined,
 ): Standing {
-  const own = attestations.filter((entry) => entry.kind === kind && entry.subject === subject);
+  const own = attestations.filter((entry) => entry.kind === kind && [subject].flat().includes(entry.subject));
   const attested = own.findLast((entry) => entry.hash === hash);
   return attested ? { attested } : { lapsed: own.at(-1) };
 }

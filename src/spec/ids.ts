@@ -1,5 +1,6 @@
 import { basename, dirname, extname } from 'node:path';
 import { slug } from '../support/words.js';
+import { EXPLAINS, OF_A_SERIES } from './headings.js';
 import type { Requirement } from './model.js';
 
 export const DASHES = /[‐‑‒–—―−－]/g;
@@ -29,15 +30,30 @@ export const namedRequirement = (title: string): Requirement => ({
   aliases: [title],
 });
 
+const STORY_WORDS =
+  'user story|story|historia de usuario|história de usuário|história do usuário|récit utilisateur|ユーザーストーリー|用户故事|使用者故事|사용자 스토리';
+const REQUIREMENT_WORDS =
+  'requirement|anforderung|exigence|requisito|requerimiento|wymaganie|требование|需求|要件|요구 ?사항';
+const STORY = new RegExp(STORY_WORDS, 'i');
+const NUMBERED = new RegExp(
+  `^(${REQUIREMENT_WORDS}|req\\.?|feature|${STORY_WORDS})\\s*#?(\\d+(?:\\.\\d+)*)[\\s:：.\\-–—]*(.*)$`,
+  'i',
+);
+const NAMED = new RegExp(`^(?:${REQUIREMENT_WORDS}|user story)\\s*[:：]\\s*(.+)$`, 'i');
+
+/** For a heading such as "Krav 2: …", in a language that is not known. */
+export function seriesRequirement(title: string): Requirement | undefined {
+  const [, word, number, name] = OF_A_SERIES.exec(title) ?? [];
+  if (!number || EXPLAINS.test(title)) return undefined;
+  return { id: `R${number}`, title: name || title, authored: false, aliases: [`${word} ${number}`] };
+}
+
 /** The requirement that a heading declares, if it declares one. */
 export function requirementOf(heading: string): Requirement | undefined {
   const text = bareHeading(heading);
-  const [, word = '', number, title = ''] =
-    /^(requirement|req\.?|user story|story|feature|anforderung|exigence|requisito|需求|要件)\s*#?(\d+(?:\.\d+)*)[\s:：.\-–—]*(.*)$/i.exec(
-      text,
-    ) ?? [];
+  const [, word = '', number, title = ''] = NUMBERED.exec(text) ?? [];
   if (number) {
-    const prefix = /story/i.test(word) ? 'US' : /feature/i.test(word) ? 'F' : 'R';
+    const prefix = STORY.test(word) ? 'US' : /feature/i.test(word) ? 'F' : 'R';
     const name = title.replace(/\s*\(Priority:.*$/i, '') || `${word} ${number}`;
     return {
       id: prefix + number,
@@ -46,13 +62,13 @@ export function requirementOf(heading: string): Requirement | undefined {
       aliases: [`${word} ${number}`, `${prefix}-${number}`, ...(prefix === 'R' ? [`Req ${number}`] : [])],
     };
   }
-  const labelled = /^(?:requirement|user story)\b\s*[:：]?\s*(.+)$/i.exec(text)?.[1];
+  const labelled = /^(?:requirement|user story)\b\s*[:：]?\s*(.+)$/i.exec(text)?.[1] ?? NAMED.exec(text)?.[1];
   const own = leadingId(labelled ?? text);
   if (own) return { id: own.id, title: own.rest || own.id, authored: true, aliases: [] };
   const [, name = '', trailing = ''] = /^(.*?)\s*[[(]([^()[\]]+)[\])]$/.exec(text) ?? [];
   const after = leadingId(trailing);
   if (after?.rest === '') return { id: after.id, title: name, authored: true, aliases: [] };
-  return labelled && /^(requirement|user story)\s*[:：]/i.test(text) ? namedRequirement(labelled) : undefined;
+  return labelled && NAMED.test(text) ? namedRequirement(labelled) : undefined;
 }
 
 /** What a spec file is about: its folder's name, or its own where that says more than "spec". */

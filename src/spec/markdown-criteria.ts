@@ -1,24 +1,33 @@
 import type { Heading, List, ListItem, Paragraph, RootContent, Table } from 'mdast';
 import { lineOf, linesOf, parseMarkdown, plainText } from '../support/markdown.js';
 import { oneLine } from '../support/words.js';
-import { bareHeading, leadingId, namedRequirement, requirementOf } from './ids.js';
+import { chooseCriteria } from './choose-criteria.js';
+import {
+  ACCEPTANCE,
+  ASIDE,
+  CRITERION_HEADING,
+  OBLIGATION,
+  OF_A_SERIES,
+  REQUIREMENTS,
+  SCENARIO_HEADING,
+} from './headings.js';
+import { bareHeading, leadingId, namedRequirement, requirementOf, seriesRequirement } from './ids.js';
+import { withProperLists } from './loose-lists.js';
 import type { Draft, Reading, Requirement } from './model.js';
 
-const ACCEPTANCE =
-  /^(acceptance( (criteri(a|on)|scenarios?|tests?))?|criteria|ACs?|akzeptanzkriterien|abnahmekriterien|critères d.acceptation|criterios de aceptación|critérios de aceitação)\s*(\(.*\)|[:：].*|(for|checklist|summary)\b.*)?$|^(验收|驗收|受け?入れ?)(标准|標準|条件|基準|场景)|\bacceptance criteria:?$/i;
-const ASIDE =
-  /^(notes?|(implementation|technical|design)( (notes?|details?|tasks?|considerations?))?|out of scope|non-?goals?|open questions?|references?|dependencies|rationale|background|examples?|tasks?|todo|risks?|assumptions?|future.*|changelog|revision history|removed requirements|table of contents)\s*[:：]?$/i;
-const REQUIREMENTS = /requirements|features|user stories|需求|要件|anforderungen/i;
-const CRITERION_HEADING = /^(?:acceptance criterion|criterion)\s*#?((?:\d+\.)*(\d+))[\s:.\-–—]*(.*)$/i;
-const SCENARIO_HEADING = /^scenario(?: outline)?\s*\d*\s*[:：\-–—]\s*(.+)$/i;
-const OBLIGATION = /\b(MUST|SHALL)\b|\b(must|shall) \w+|必须/;
+const SHORTEST_STATEMENT = 8;
 
 /** How sure we are that a line is a criterion. The weaker kinds count only in a spec that has nothing better. */
-type Kind = 'labelled' | 'under-requirement' | 'id-row' | 'checkbox' | 'id-line' | 'listed' | 'prose';
+export type Kind =
+  'labelled' | 'under-requirement' | 'id-row' | 'checkbox' | 'id-line' | 'listed' | 'described' | 'prose';
 
-interface Scope {
+export interface Scope {
   depth: number;
   title: string;
+  line: number;
+  parent?: Scope;
+  /** Something is written directly under it. */
+  hasBody?: boolean;
   requirement?: Requirement;
   /** Made from the title, for criteria that have no requirement above them. */
   fallback: Requirement;
@@ -27,25 +36,59 @@ interface Scope {
   criterion?: Draft;
 }
 
+export interface Found {
+  kind: Kind;
+  draft: Draft;
+  /** The heading that it stands under. */
+  scope?: Scope;
+}
+
+/** Steps such as "**WHEN** …" and "**THEN** …", in any language. */
+function isListOfSteps(node: RootContent | undefined): boolean {
+  const startsWithKeyword = ({ children: [first] }: ListItem): boolean => {
+    const [lead] = first?.type === 'paragraph' ? first.children : [];
+    return lead?.type === 'strong' && /^[^\p{Ll}\d:：]+$/u.test(plainText(lead));
+  };
+  return node?.type === 'list' && !node.ordered && node.children.length > 1 && node.children.every(startsWithKeyword);
+}
+
+/** "**Given** …, **When** …, **Then** …" on one line, in any language. */
+function isScenarioLine({ children: [first] }: ListItem): boolean {
+  const parts = first?.type === 'paragraph' ? first.children : [];
+  const keywords = parts.filter((part) => part.type === 'strong' && /^[\p{L} ]{1,10}$/u.test(plainText(part)));
+  return parts[0] === keywords[0] && keywords.length >= 3;
+}
+
 function writtenNumbers(list: List, lines: string[]): (number | undefined)[] {
   const numbers = list.children.map((item) => Number(/(\d+)[.)]/.exec(lines[lineOf(item) - 1] ?? '')?.[1]));
   const rising = list.ordered && numbers.every((number, index) => number > (numbers[index - 1] ?? 0));
   return rising ? numbers : [];
 }
 
+/** Not a lead-in to a list, a field such as "Status: Draft", or a word alone. */
+const isStatement = (text: string): boolean =>
+  !/[:：]$/.test(text) && !/^[^:：]{2,20}[:：]\s*\S*(\s\S+){0,2}$/.test(text) && text.length >= SHORTEST_STATEMENT;
+
 class Reader {
-  readonly found: { kind: Kind; draft: Draft }[] = [];
+  readonly found: Found[] = [];
+  readonly headings: Scope[] = [];
   private readonly scopes: Scope[];
   /** Set by a label paragraph such as "**Acceptance criteria:**", until the next label or heading. */
   private label?: 'acceptance' | 'aside' | 'other';
 
-  constructor(private readonly lines: string[]) {
-    this.scopes = [{ depth: 0, title: '', fallback: namedRequirement('Spec') }];
+  /** `byStructure` takes any numbered series of headings for requirements. */
+  constructor(
+    private readonly lines: string[],
+    private readonly byStructure: boolean,
+  ) {
+    this.scopes = [{ depth: 0, title: '', line: 1, fallback: namedRequirement('Spec') }];
   }
 
-  read(node: RootContent): void {
-    const criterion = this.scopes.at(-1)?.criterion;
-    if (node.type === 'heading') this.heading(node);
+  read(node: RootContent, next?: RootContent): void {
+    const scope = this.scopes.at(-1);
+    const criterion = scope?.criterion;
+    if (scope && /^(paragraph|list|table|code)$/.test(node.type)) scope.hasBody = true;
+    if (node.type === 'heading') this.heading(node, next);
     else if (criterion)
       criterion.text = oneLine(
         `${criterion.text}${node.type === 'list' && criterion.text === criterion.name ? ':' : ''} ${plainText(node)}`,
@@ -77,21 +120,28 @@ class Reader {
 
   private add(kind: Kind, draft: Omit<Draft, 'requirement'> & Partial<Draft>): Draft {
     const whole = { requirement: this.owner(), ...draft };
-    this.found.push({ kind: this.role() === 'aside' ? 'prose' : kind, draft: whole });
+    this.found.push({ kind: this.role() === 'aside' ? 'prose' : kind, draft: whole, scope: this.scopes.at(-1) });
     return whole;
   }
 
-  private heading(node: Heading): void {
+  private heading(node: Heading, next?: RootContent): void {
     const title = bareHeading(plainText(node));
     const [, dotted, number, statement] = CRITERION_HEADING.exec(title) ?? [];
-    const scenario = SCENARIO_HEADING.exec(title)?.[1];
+    const isOfSteps = node.depth > 2 && isListOfSteps(next) && !requirementOf(title);
+    const scenario = SCENARIO_HEADING.exec(title)?.[1] ?? (isOfSteps ? OF_A_SERIES.exec(title)?.[3] : undefined);
     // A criterion heading belongs to the requirement before it, even at the same level.
     const closes = (scope: Scope): boolean =>
       scope.depth >= node.depth &&
       !((dotted || ACCEPTANCE.test(title)) && scope.requirement && scope.depth === node.depth && node.depth > 2);
     while (this.scopes.some(closes)) this.scopes.pop();
     this.label = undefined;
-    const scope: Scope = { depth: node.depth, title, fallback: namedRequirement(title) };
+    const scope: Scope = {
+      depth: node.depth,
+      title,
+      line: lineOf(node),
+      parent: this.scopes.at(-1),
+      fallback: namedRequirement(title),
+    };
     if (dotted) {
       const group = dotted.replace(/\.?\d+$/, '');
       const numbered = group
@@ -107,14 +157,18 @@ class Reader {
     } else if (scenario) scope.criterion = this.add('labelled', { text: scenario, name: scenario, line: lineOf(node) });
     else if (ACCEPTANCE.test(title)) scope.role = 'acceptance';
     else if (ASIDE.test(title)) scope.role = 'aside';
-    else scope.requirement = requirementOf(title);
+    else
+      scope.requirement =
+        requirementOf(title) ?? (this.byStructure && node.depth > 1 ? seriesRequirement(title) : undefined);
     this.scopes.push(scope);
+    this.headings.push(scope);
   }
 
   private paragraph(node: Paragraph): void {
     const lines = linesOf(node)
       .split(/\r?\n|\r/)
       .map(oneLine);
+    const before = this.found.length;
     for (const [offset, text] of lines.entries()) {
       const line = lineOf(node) + offset;
       const own = leadingId(text);
@@ -129,15 +183,18 @@ class Reader {
         this.label = this.label === 'acceptance' && !/edge|error|happy|case/i.test(label) ? 'other' : this.label;
       else if (OBLIGATION.test(text) && !this.declared()) this.add('prose', { text, line });
     }
+    const whole = plainText(node);
+    const isTaken = this.found.slice(before).some(({ kind }) => kind !== 'prose');
+    if (!isTaken && isStatement(whole)) this.add('described', { text: whole, line: lineOf(node) });
   }
 
-  private kindOf(item: ListItem, hasId: boolean): Kind | undefined {
-    if (this.role() === 'acceptance') return 'labelled';
+  private kindOf(item: ListItem, hasId: boolean): Kind {
+    if (this.role() === 'acceptance' || isScenarioLine(item)) return 'labelled';
     if (this.declared()) return 'under-requirement';
     if (hasId) return 'id-line';
     if (typeof item.checked === 'boolean') return 'checkbox';
     if (this.scopes.some((scope) => scope.depth > 1 && REQUIREMENTS.test(scope.title))) return 'listed';
-    return OBLIGATION.test(plainText(item)) ? 'prose' : undefined;
+    return OBLIGATION.test(plainText(item)) ? 'prose' : 'described';
   }
 
   private list(list: List): void {
@@ -159,7 +216,7 @@ class Reader {
         sublists(item).forEach((inner) => this.list(inner));
         this.label = outer;
       } else if (scenario && /^(when|then|and|but)\b/i.test(text) && !list.ordered) scenario.text += ` ${text}`;
-      else if (kind && text) {
+      else if (text) {
         const draft = this.add(kind, {
           text: own?.rest || text,
           ownId: own?.rest ? own.id : undefined,
@@ -193,37 +250,18 @@ class Reader {
   }
 }
 
-/** A line such as "FR-003: …" outside any requirement is a requirement with itself as the one criterion. */
-const standAlone = (draft: Draft): Draft =>
-  draft.ownId
-    ? { ...draft, number: 1, requirement: { id: draft.ownId, title: draft.text, authored: true, aliases: [] } }
-    : draft;
+function readWith(text: string, name: string, byStructure: boolean): Reader {
+  const reader = new Reader(text.split('\n'), byStructure);
+  const { children } = parseMarkdown(text, name);
+  for (const [index, node] of children.entries()) reader.read(node, children[index + 1]);
+  return reader;
+}
 
-export function readMarkdownCriteria(text: string, name: string): Reading {
-  const reader = new Reader(text.split('\n'));
-  parseMarkdown(text, name).children.forEach((node) => reader.read(node));
-  const { found } = reader;
-  const labelled = new Set(found.filter(({ kind }) => kind === 'labelled').map(({ draft }) => draft.requirement));
-  const isSure = ({ kind, draft }: (typeof found)[number]): boolean =>
-    kind === 'labelled' ||
-    kind === 'id-row' ||
-    (kind === 'under-requirement' &&
-      !labelled.has(draft.requirement) &&
-      !(labelled.size > 0 && /^N?FR/.test(draft.requirement.id)));
-  const tiers = [
-    found.filter(isSure),
-    found.filter(({ kind }) => kind === 'checkbox' || kind === 'id-line'),
-    found.filter(({ kind }) => kind === 'listed'),
-  ];
-  const counted = new Set(tiers.find((tier) => tier.length > 0));
-  const looksRequired = ({ kind, draft }: (typeof found)[number]): boolean =>
-    kind !== 'prose' || Boolean(draft.ownId) || OBLIGATION.test(draft.text);
-  return {
-    drafts: [...counted].map(({ kind, draft }) =>
-      kind === 'id-row' || kind === 'id-line' ? standAlone(draft) : draft,
-    ),
-    uncounted: found
-      .filter((entry) => !counted.has(entry) && looksRequired(entry))
-      .map(({ draft }) => ({ line: draft.line, text: [draft.ownId, draft.text].filter(Boolean).join(': ') })),
-  };
+/** `isSurelySpec`: the file was named as a spec, so its prose is requirements if it has nothing better. */
+export function readMarkdownCriteria(written: string, name: string, isSurelySpec = true): Reading {
+  const text = withProperLists(written);
+  const plain = readWith(text, name, false);
+  const isKnownForm = plain.found.some(({ kind }) => !/^(listed|described|prose)$/.test(kind));
+  const { found, headings } = isKnownForm || !isSurelySpec ? plain : readWith(text, name, true);
+  return chooseCriteria(found, headings, isSurelySpec);
 }

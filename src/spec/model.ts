@@ -11,6 +11,8 @@ export interface Requirement {
 
 export interface Criterion {
   id: string;
+  /** Its id up to format 1, where that differs. It is still accepted. */
+  formerId?: string;
   requirement: Requirement;
   /** Its number within the requirement, by which Spec Coverage lines map it. */
   number: number;
@@ -34,6 +36,8 @@ export interface Reading {
   drafts: Draft[];
   /** Lines that look like requirements and were not counted. */
   uncounted: { text: string; line: number }[];
+  /** Headings of requirements that gave no criterion. */
+  unread?: { text: string; line: number }[];
 }
 
 export interface Spec {

@@ -1,93 +1,28 @@
-import { basename, dirname } from 'node:path';
+import ignore from 'ignore';
+import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
-import { expandPaths } from '../project/files.js';
-import { absolutePath, findConventional, relativePath, type Project } from '../project/project.js';
-import { findEntry, isFolder, readBytes, textOf } from '../project/read.js';
+import { absolutePath, type Project } from '../project/project.js';
+import { isFolder, readBytes, textOf } from '../project/read.js';
 import { decode, garbledAt } from '../support/encoding.js';
-import { hashOf } from '../support/hash.js';
 import { LIMITS } from '../support/limits.js';
-import { groupBy } from '../support/lists.js';
-import { refuse } from '../support/refusal.js';
 import { clip, lineAt, listOf, plural, slug } from '../support/words.js';
+import { identify, separateTwins, settleFormerIds } from './identify.js';
 import { featureName } from './ids.js';
+import { isSpecFileIn, locateSpec } from './locate.js';
 import { readMarkdownCriteria } from './markdown-criteria.js';
-import { SPEC_FORM, type Criterion, type Draft, type Reading, type Spec } from './model.js';
+import { SPEC_FORM, type Criterion, type Reading, type Spec } from './model.js';
 
-const SPEC_FILE = /\.(md|markdown|feature)$/i;
-const COMPANION =
-  /(^|\/)((plan|tasks|design|research|quickstart|data-model|proposal|project|readme|agents|changelog)\.md$|(checklists|contracts|archive)\/)/i;
-const USUAL_PLACES = ['.kiro/specs', 'openspec/specs', 'specs', 'docs/spec.md'];
-
-function locate(project: Project): string | undefined {
-  if (project.spec) {
-    const path = absolutePath(project, project.spec);
-    const found = findEntry(dirname(path), basename(path)) ?? findConventional(project, project.spec);
-    if (found) return relativePath(project, found);
-    if (project.spec !== 'spec.md')
-      refuse(`The spec ${project.spec} does not exist. Paths are relative to the project, ${project.root}.`);
-  }
-  return (
-    findConventional(project, 'spec.md') ??
-    USUAL_PLACES.find((place) => findEntry(absolutePath(project, dirname(place)), basename(place)))
-  );
-}
-
-/** Numbers the criteria of one file. With no author's id or number, the id comes from the criterion's own words, so edits around it leave it alone. */
-function identify(drafts: Draft[], file: string, prefix: string): Criterion[] {
-  return [...groupBy(drafts, (draft) => draft.requirement.id).values()]
-    .flatMap((group) => {
-      const declared = group[0].requirement;
-      const requirement =
-        declared.authored || !prefix
-          ? declared
-          : { ...declared, id: `${prefix}/${declared.id}`, aliases: [declared.id, ...declared.aliases] };
-      const isNumbered = /^(R|US|F)[\d.]+$/.test(declared.id) || declared.authored;
-      let last = 0;
-      return group.map((draft) => {
-        const number = (last = draft.number && draft.number > last ? draft.number : last + 1);
-        const key =
-          isNumbered || draft.number ? number : slug(draft.name ?? '') || `c${hashOf(draft.text).slice(0, 4)}`;
-        const standsAlone = draft.ownId && (draft.ownId === declared.id || !isNumbered);
-        return {
-          ...draft,
-          requirement,
-          number,
-          file,
-          id: standsAlone && draft.ownId ? draft.ownId : `${requirement.id}#${key}`,
-        };
-      });
-    })
-    .sort((a, b) => a.line - b.line);
-}
+const NAMED_AS_SPEC = /(^|[/._-])(specs?|requirements|prd|story)\.\w+$/i;
 
 export async function criteriaIn(
   text: string,
   file: string,
   prefix = '',
-): Promise<{ criteria: Criterion[]; uncounted: Reading['uncounted'] }> {
-  const read = /\.feature$/i.test(file)
-    ? (await import('./gherkin-criteria.js')).readGherkinCriteria
-    : readMarkdownCriteria;
-  const { drafts, uncounted } = read(text, file);
-  return { criteria: identify(drafts, file, prefix), uncounted };
-}
-
-function separateTwins(criteria: Criterion[]): Finding[] {
-  return [...groupBy(criteria, ({ id }) => id.toLowerCase()).values()].flatMap(([first, ...twins]) =>
-    twins.map((twin, index): Finding => {
-      twin.id = twin.file === first.file ? `${twin.id}-${index + 2}` : `${featureName(twin.file)}/${twin.id}`;
-      twin.requirement = { ...twin.requirement, id: `${featureName(twin.file)}/${twin.requirement.id}`, aliases: [] };
-      twin.ownId = undefined;
-      return {
-        rule: 'duplicate-id',
-        severity: 'warning',
-        file: twin.file,
-        line: twin.line,
-        message: `${first.id} is also used at ${first.file}:${first.line}; this one is listed as ${twin.id}.`,
-        fix: "Ask the spec's owner for distinct ids.",
-      };
-    }),
-  );
+): Promise<Omit<Reading, 'drafts'> & { criteria: Criterion[] }> {
+  const { drafts, ...rest } = /\.feature$/i.test(file)
+    ? (await import('./gherkin-criteria.js')).readGherkinCriteria(text, file)
+    : readMarkdownCriteria(text, file, !prefix || NAMED_AS_SPEC.test(file));
+  return { ...rest, criteria: identify(drafts, file, prefix) };
 }
 
 function encodingDoubts(bytes: Buffer, file: string): Finding[] {
@@ -106,44 +41,91 @@ function encodingDoubts(bytes: Buffer, file: string): Finding[] {
   ];
 }
 
-export const specFiles = async (project: Project, path: string): Promise<string[]> =>
-  expandPaths(project, [path], (file) => SPEC_FILE.test(file) && !COMPANION.test(file.slice(path.length)));
+/** In a folder of specs, an id has its feature in front. */
+export const prefixFor = (project: Project, path: string | undefined, file: string): string =>
+  path !== file && isFolder(absolutePath(project, path ?? file)) ? featureName(file) : '';
+
+/** Returns whether a file is one of the spec's, or was until it was deleted. */
+export function specFileTest(
+  project: Project,
+  { path = project.spec ?? 'spec.md', criteria }: Spec,
+): (file: string) => boolean {
+  const read = new Set(criteria.map(({ file }) => file));
+  return (file) =>
+    file === path || read.has(file) || (path === '.' ? file.endsWith('.feature') : isSpecFileIn(path, file));
+}
+
+function uncountedFindings({ uncounted }: Pick<Reading, 'uncounted'>, file: string): Finding[] {
+  const [first] = uncounted;
+  if (!first) return [];
+  const lines = listOf(
+    uncounted.map(({ line, text }) => `${line} (${clip(text, 28)})`),
+    60,
+  );
+  const message = `${plural(uncounted.length, 'requirement-like line')} not counted as criteria: ${lines}.`;
+  return [
+    {
+      rule: 'not-counted',
+      severity: 'note',
+      file,
+      line: first.line,
+      message,
+      fix: 'To have one checked, it must stand under an "Acceptance criteria" label.',
+    },
+  ];
+}
+
+const unreadFinding = (file: string, what: string, exclusion: string, line?: number): Finding => ({
+  rule: 'unread-requirement',
+  severity: 'error',
+  file,
+  line,
+  message: `${what} gave no criterion, so nothing checks it.`,
+  fix: `Ask the spec's owner to list its criteria. If it asks for nothing, add ${JSON.stringify(exclusion)} to specExclude in proofloop.config.json.`,
+});
+
+function exclusionsOf({ config }: Project): {
+  hasFile: (file: string) => boolean;
+  hasHeading: (file: string, title: string) => boolean;
+} {
+  const entries = config.specExclude.map((entry) => entry.split(/#(.*)/s));
+  const fits = (pattern: string, file: string): boolean =>
+    pattern === file || (ignore.isPathValid(file) && ignore().add(pattern).ignores(file));
+  return {
+    hasFile: (file) => entries.some(([pattern = '', heading]) => !heading && fits(pattern, file)),
+    hasHeading: (file, title) =>
+      entries.some(
+        ([pattern, heading]) =>
+          heading &&
+          (!pattern || fits(pattern, file)) &&
+          `${slug(title, Infinity)}-`.startsWith(`${slug(heading, Infinity)}-`),
+      ),
+  };
+}
 
 export async function readSpec(project: Project): Promise<Spec> {
-  const path = locate(project);
+  const location = await locateSpec(project);
   const fix = `Write the task's acceptance criteria in spec.md, one checkable outcome to a line:\n${SPEC_FORM}`;
-  if (!path)
+  if (!location)
     return {
       criteria: [],
       findings: [
         { rule: 'no-spec', severity: 'warning', message: 'There is no spec.md, and no "spec" was given.', fix },
       ],
     };
+  const { path, files } = location;
+  const excluded = exclusionsOf(project);
   const criteria: Criterion[] = [];
   const findings: Finding[] = [];
-  for (const file of await specFiles(project, path)) {
+  for (const file of files.filter((other) => !excluded.hasFile(other))) {
     const bytes = readBytes(absolutePath(project, file), LIMITS.markdownBytes);
-    findings.push(...encodingDoubts(bytes, file));
-    const reading = await criteriaIn(
-      textOf(bytes, basename(file)),
-      file,
-      isFolder(absolutePath(project, path)) ? featureName(file) : '',
-    );
+    const reading = await criteriaIn(textOf(bytes, basename(file)), file, prefixFor(project, path, file));
     for (const criterion of reading.criteria) criteria.push(criterion);
-    const [first] = reading.uncounted;
-    if (!first) continue;
-    const lines = listOf(
-      reading.uncounted.map(({ line, text }) => `${line} (${clip(text, 28)})`),
-      60,
-    );
-    findings.push({
-      rule: 'not-counted',
-      severity: 'note',
-      file,
-      line: first.line,
-      message: `${plural(reading.uncounted.length, 'requirement-like line')} not counted as criteria: ${lines}.`,
-      fix: 'To have one checked, it must stand under an "Acceptance criteria" label.',
-    });
+    findings.push(...encodingDoubts(bytes, file), ...uncountedFindings(reading, file));
+    const unread = reading.criteria.length > 0 ? (reading.unread ?? []) : [];
+    for (const { text, line } of unread.filter((heading) => !excluded.hasHeading(file, heading.text)))
+      findings.push(unreadFinding(file, `"${clip(text, 80)}"`, `${file}#${text}`, line));
+    if (reading.criteria.length === 0 && files.length > 1) findings.push(unreadFinding(file, file, file));
   }
   if (criteria.length === 0)
     findings.unshift({
@@ -153,6 +135,7 @@ export async function readSpec(project: Project): Promise<Spec> {
       message: `No acceptance criteria were found in ${path}.`,
       fix,
     });
+  settleFormerIds(criteria);
   findings.push(...separateTwins(criteria));
   return { path, criteria, findings };
 }

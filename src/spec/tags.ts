@@ -25,6 +25,12 @@ export class NameFinder<T> {
     tokens.forEach((_, index) => this.prefixes.add(tokens.slice(0, index + 1).join(' ')));
   }
 
+  /** A name that stays with its thing, whatever else has it. */
+  reserve(name: string, item: T): void {
+    this.add(name, item);
+    this.byKey.set(nameKey(name), item);
+  }
+
   /** Each match is the longest name starting at its place. */
   find(text: string): { item: T; start: number; end: number }[] {
     const parts = [...text.normalize('NFC').matchAll(/\p{L}+|\d+/gu)];
@@ -62,9 +68,9 @@ export const namesOf = (requirement: Requirement): string[] => [requirement.id, 
 const JOINTS = ['#', ' criterion ', ' criteria ', ' AC', ' AS', ' scenario ', ' acceptance scenario '];
 
 /** Every way of writing a criterion's id. */
-export function idsOf({ id, ownId, requirement, number }: Criterion): string[] {
+export function idsOf({ id, formerId = id, ownId, requirement, number }: Criterion): string[] {
   const numbered = namesOf(requirement).flatMap((name) => JOINTS.map((joint) => name + joint + number));
-  return [id, ...(ownId ? [ownId] : []), ...numbered];
+  return [id, formerId, ...(ownId ? [ownId] : []), ...numbered];
 }
 
 /** Returns a function that lists the criteria whose ids a text carries. */
@@ -75,6 +81,7 @@ export function tagFinder(criteria: Criterion[]): (text: string) => Criterion[] 
     for (const name of idsOf(criterion)) finder.add(name, criterion);
     byNumber.set(`${criterion.requirement.id}#${criterion.number}`, criterion);
   }
+  for (const criterion of criteria) finder.reserve(criterion.formerId ?? criterion.id, criterion);
   return (text) =>
     finder.find(text).flatMap(({ item, start, end }) => {
       // An id made from a title is ordinary words unless it is written as an id.

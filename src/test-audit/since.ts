@@ -1,14 +1,13 @@
 import type { Located, RuleInfo } from '../findings/policy.js';
 import { changedSince, contentAt, gitPaths, requireCommit } from '../project/git.js';
 import type { Project } from '../project/project.js';
-import { clip, oneLine } from '../support/words.js';
-import { textAt } from '../syntax/syntax.js';
+import { clip } from '../support/words.js';
 import { declaresTests, hasTestPath, isCode } from '../syntax/test-files.js';
 import { Workspace } from '../syntax/workspace.js';
-import { siteOf, type Assertion, type Test, type TestFile } from './model.js';
-import { disabledAt, pathsOf } from './paths.js';
+import { assertionChanges, codeOf, successorOf } from './changes.js';
+import { siteOf, type Test, type TestFile } from './model.js';
+import { disabledAt } from './paths.js';
 import { testReader } from './read-tests.js';
-import { keyOf } from './values.js';
 
 export const SINCE_RULES: RuleInfo[] = [
   { name: 'test-deleted', severity: 'warning', about: 'A test was deleted.' },
@@ -17,28 +16,6 @@ export const SINCE_RULES: RuleInfo[] = [
   { name: 'assertion-loosened', severity: 'warning', about: 'An assertion was replaced by a weaker one.' },
   { name: 'criterion-removed', severity: 'warning', about: 'A criterion was removed from the spec.' },
 ];
-
-/** Exact, then partial or bounded, then merely there. */
-function exactness({ claim, depth, style }: Assertion): number {
-  if (depth === 'existence' || depth === 'change') return 1;
-  if (style === 'unresolved' || depth === 'absence') return 3;
-  if (claim.kind === 'not') return 2;
-  if (claim.kind !== 'binary')
-    return claim.kind === 'term' && claim.type === 'boolean'
-      ? /^(contains|toBeCloseTo|toMatchObject)$/.test(claim.name)
-        ? 2
-        : 3
-      : 1;
-  return claim.operator === '===' || claim.operator === '&&'
-    ? 3
-    : /^!=/.test(claim.operator) && claim.right.kind === 'constant' && claim.right.value == null
-      ? 1
-      : 2;
-}
-
-const codeOf = (assertion: Assertion): string => oneLine(textAt(assertion.at));
-const meaningOf = (assertion: Assertion): string => keyOf(assertion.claim).replace(/[#@]\d*/g, '');
-const stated = (test: Test): Assertion[] => [...pathsOf(test).sure].filter(({ style }) => style !== 'wait');
 
 function compareTests(before: Test, now: Test, since: string): Located[] {
   const finding = (rule: string, line: number, message: string): Located => ({
@@ -54,32 +31,12 @@ function compareTests(before: Test, now: Test, since: string): Located[] {
     return disabledAt(before)
       ? []
       : [finding('test-skipped', now.at.span.line, `"${name}" ran at ${since}, and is now switched off.`)];
-  const added = stated(now);
-  const gone = stated(before).filter((old) => {
-    const index = added.findIndex((kept) => codeOf(kept) === codeOf(old) || meaningOf(kept) === meaningOf(old));
-    return index < 0 || !added.splice(index, 1);
-  });
-  return gone.flatMap((old) => {
-    const [successor] = added.splice(
-      Math.max(
-        0,
-        added.findIndex((other) => exactness(other) >= exactness(old)),
-      ),
-      1,
-    );
+  return assertionChanges(before, now).flatMap(({ kind, old, successor }) => {
+    const code = clip(codeOf(old), 120);
     if (!successor)
-      return finding(
-        'assertion-removed',
-        now.at.span.line,
-        `Since ${since}, "${name}" no longer checks ${clip(codeOf(old), 120)}.`,
-      );
-    return exactness(successor) < exactness(old)
-      ? finding(
-          'assertion-loosened',
-          siteOf(now, successor).span.line,
-          `At ${since} this was the stricter ${clip(codeOf(old), 120)}.`,
-        )
-      : [];
+      return finding('assertion-removed', now.at.span.line, `Since ${since}, "${name}" no longer checks ${code}.`);
+    const { line } = siteOf(now, successor).span;
+    return kind === 'loosened' ? finding('assertion-loosened', line, `At ${since} this was the stricter ${code}.`) : [];
   });
 }
 
@@ -137,15 +94,10 @@ export async function weakenedSince(
           ...[...oldTexts].filter(([file, text]) => declaresTests(file, text) && isAudited(file)).map(([file]) => file),
         ]
       : [];
-  const bodyOf = (test: Test): string => oneLine(textAt(test.at)).replace(/^.*?\{/, '');
 
   const weakened = [...new Set(candidates)].flatMap((file) =>
     readOld(file).tests.flatMap((before): Located[] => {
-      const sameName = current.filter(({ path }) => path.join() === before.path.join());
-      const now =
-        sameName.find(({ at }) => at.module.file === file) ??
-        sameName.find(({ at }) => changed.includes(at.module.file)) ??
-        current.find((test) => changed.includes(test.at.module.file) && bodyOf(test) === bodyOf(before));
+      const now = successorOf(before, current, (path) => changed.includes(path));
       if (now) return compareTests(before, now, since);
       return [
         {

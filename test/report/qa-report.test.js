@@ -198,7 +198,7 @@ describe('the reports', () => {
     expect(tables.map(({ children }) => new Set(children.map((row) => row.children.length)).size)).toEqual([
       1, 1, 1, 1, 1,
     ]);
-    expect(plainText(tables[2].children[1].children[2])).toBe(`${HOSTILE} | x |`);
+    expect(plainText(tables[3].children[1].children[2])).toBe(`${HOSTILE} | x |`);
   });
 });
 

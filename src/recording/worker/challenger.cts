@@ -13,11 +13,18 @@ const ASK_TIMEOUT_MS = 250;
 /** Stands for the result of any action. */
 const NO_RESULT = { values: [], value: { v: 'undefined' } };
 
+/** Newer versions throw where older ones say that it does not match. */
+function isMatch(result: unknown, query: Params): boolean {
+  const { matches } = (result ?? {}) as { matches?: boolean };
+  return matches === undefined || matches !== Boolean(query.isNot);
+}
+
 interface Underway {
   trial: ChallengeTrial;
   withheld: Call[];
   /** The test has acted since, so making the withheld calls now would not put things right. */
   isOvertaken?: boolean;
+  onReleased?: () => void;
 }
 
 /**
@@ -86,7 +93,7 @@ export class Challenger implements Listener {
     this.vigil.stop();
     this.answer(underway.trial, answer);
     if (underway.trial.kind === 'script' || underway.isOvertaken) this.giveUp();
-    else this.releasing = this.release(underway.withheld).catch(() => this.giveUp());
+    else this.releasing = this.release(underway.withheld).then(underway.onReleased, () => this.giveUp());
   }
 
   private async release(calls: Call[]): Promise<void> {
@@ -107,13 +114,26 @@ export class Challenger implements Listener {
     if (key && key === this.underway?.trial.stopAt) this.conclude('needless');
     // A route's reply may be what a released action waits for.
     if (call.type !== 'Route') await this.releasing;
-    if (!key) return call.send();
+    if (!key) return call.method === 'expect' && this.underway ? this.askTwice(call, this.underway) : call.send();
     if (!this.underway) await this.ask(call, key);
     this.underway ??= this.begin(key);
     const { underway } = this;
     if (underway?.trial.keys.includes(key)) return this.withhold(call, underway);
     if (underway) underway.isOvertaken = true;
     return call.send();
+  }
+
+  /** Playwright looks less and less often, so a stalled question is put again as soon as the actions are made. */
+  private askTwice({ params, send, sendCopy }: Call, underway: Underway): Promise<unknown> {
+    const first = send();
+    const released = new Promise<void>((resolve) => (underway.onReleased = resolve));
+    const again = released
+      .then(() => sendCopy('expect', params, CALL_TIMEOUT_MS))
+      .then(
+        (result) => (isMatch(result, params) ? result : first),
+        () => first,
+      );
+    return Promise.race([first, again]);
   }
 
   private begin(key: string): Underway | undefined {
@@ -158,15 +178,11 @@ export class Challenger implements Listener {
     }
   }
 
-  private async holds({ sendCopy }: Call, query: Params): Promise<boolean> {
-    try {
-      const { matches } = ((await sendCopy('expect', query, ASK_TIMEOUT_MS, this.page?.mainFrame())) ?? {}) as {
-        matches?: boolean;
-      };
-      // Newer versions throw where older ones say that it does not match.
-      return matches === undefined || matches !== Boolean(query.isNot);
-    } catch {
-      return false;
-    }
+  private holds({ sendCopy }: Call, query: Params): Promise<boolean> {
+    const asked = sendCopy('expect', query, ASK_TIMEOUT_MS, this.page?.mainFrame());
+    return asked.then(
+      (result) => isMatch(result, query),
+      () => false,
+    );
   }
 }

@@ -42,6 +42,7 @@ export interface Compared extends Standing {
   tiles?: [Tile, Tile];
 }
 
+const PICTURE_OR_PDF = /\.(png|jpe?g|webp|pdf)$/i;
 const SHOWN = 8;
 const MOST_PIXELS = 30_000_000;
 export const nameOf = (file: string): string =>
@@ -143,7 +144,7 @@ export async function compareFolders(context: Context, request: Request): Promis
   const filesIn = async (folder: string | undefined, isGiven: boolean): Promise<Map<string, string>> => {
     const files =
       folder && (isGiven || isFolder(absolutePath(project, folder)))
-        ? await expandPaths(project, [folder], (file) => /\.(png|jpe?g|webp|pdf)$/i.test(file))
+        ? await expandPaths(project, [folder], (file) => PICTURE_OR_PDF.test(file))
         : [];
     return new Map(files.map((file) => [nameOf(file), file]));
   };
@@ -186,3 +187,10 @@ export async function compareFolders(context: Context, request: Request): Promis
 
 export const sideBySide = (pairs: [Tile, Tile][]): Promise<Picture> =>
   drawTiles(pairs.flat(), 2, pairs.length > 2 ? { width: 720, height: 460 } : { width: 960, height: 640 });
+
+/** Fills the cache for a later comparison, which reports whatever goes wrong. */
+export async function readMocksAhead(context: Context): Promise<void> {
+  const folder = lastRequest(context.project).mocks ?? mocksFolder(context.project) ?? '';
+  const mocks = await expandPaths(context.project, [folder], (file) => PICTURE_OR_PDF.test(file)).catch(() => []);
+  for (const mock of mocks) await sideOf(context, mock).catch(() => undefined);
+}

@@ -1,0 +1,50 @@
+import { basename } from 'node:path';
+import type { Caveat } from '../../schemas/report.js';
+import { isProved } from '../coverage/coverage.js';
+import type { Evidence, Row } from '../coverage/model.js';
+import type { Compared } from '../screens/compare/pairs.js';
+
+/** What rests on the agent's word, or on a step that could not be challenged. */
+export function trustCaveats({ screens, probes }: Evidence, rows: Row[], mocks: Compared[]): Caveat[] {
+  const ofRows = rows.flatMap((row): Caveat[] => {
+    const { criterion, attested, link, doubt, challenge } = row;
+    const { id } = criterion;
+    const caveats: Caveat[] = [];
+    if (attested?.verdict === 'pass')
+      caveats.push({ kind: 'attested', criterion: id, message: `${id} was passed by hand: "${attested.observed}"` });
+    if (isProved(row) && doubt && link?.reason)
+      caveats.push({
+        kind: 'link-confirmed',
+        criterion: id,
+        message: `The test of ${id} ${doubt}, but the agent confirmed it: "${link.reason}"`,
+      });
+    if (isProved(row) && challenge === 'open')
+      caveats.push({
+        kind: 'not-challenged',
+        criterion: id,
+        message: `The test of ${id} has not been run without its action. check does that, where the test can run alone.`,
+      });
+    return caveats;
+  });
+  const ofScreens = [...screens.values()].flatMap((screen): Caveat[] => {
+    const { attested, sign, file } = screen;
+    if (attested?.verdict !== 'pass') return [];
+    const message = `${basename(file)}${sign ? ` shows ${sign.shows}, but` : ''} was passed by hand: "${attested.observed}"`;
+    const ids = rows.filter((row) => row.screen === screen).map(({ criterion }) => criterion.id);
+    return (ids.length > 0 ? ids : [undefined]).map((criterion) => ({ kind: 'attested', criterion, message }));
+  });
+  const ofMocks = mocks.flatMap(({ name, attested }) =>
+    attested?.verdict === 'pass'
+      ? { kind: 'attested', message: `The mock ${name} was passed by hand: "${attested.observed}"` }
+      : [],
+  );
+  const ofProbes = probes.flatMap((probe) =>
+    probe.redundant
+      ? {
+          kind: 'redundant-survivor',
+          message: `The tests pass with ${probe.function}() in ${probe.file} emptied, and the agent called it redundant: "${probe.redundant}"`,
+        }
+      : [],
+  );
+  return [...ofRows, ...ofScreens, ...ofMocks, ...ofProbes];
+}
