@@ -11,6 +11,8 @@ const BENCHMARKS = [
   'scale',
   'links',
   'recording',
+  'check',
+  'shortcuts',
   'tokens',
   'probe',
 ];

@@ -21,7 +21,7 @@ const PATIENCE_FACTOR = 4;
 const LEAST_PATIENCE_MS = 2500;
 const LEAST_LONG_PATIENCE_MS = 10_000;
 /** Trials mostly wait for what does not come. */
-const WORKERS_PER_CORE = 3;
+const WORKERS_PER_CORE = 2;
 const MOST_WORKERS = 12;
 const CONTROL = 'control';
 

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { convertPathToPattern } from 'tinyglobby';
 import type { Finding } from '../../schemas/finding.js';
 import type { NodePackage } from '../project/packages.js';
+import { membersOf } from '../project/packages.js';
 import { isInside, relativePath } from '../project/project.js';
 import { readText } from '../project/read.js';
 import type { ReportedTest } from '../results/report.js';
@@ -27,8 +28,7 @@ import {
   type TestScript,
 } from './script-choice.js';
 import { readScript, scriptKey } from './script-reading.js';
-import type { Job, TestOutput } from './toolchain.js';
-import type { Selection } from './toolchain.js';
+import type { Job, Selection, TestOutput } from './toolchain.js';
 
 const NAMED_SCRIPTS = 8;
 
@@ -49,14 +49,15 @@ export class NodeTests {
   private readonly started: TestScript[] = [];
   private readonly omissions: Finding[] = [];
   private readonly wishes: Wishes;
+  private readonly members: NodePackage[];
   private readonly scripts: TestScript[];
 
   constructor(
     private readonly job: Job,
     private readonly root: NodePackage,
-    private readonly members: NodePackage[],
     selection: Selection,
   ) {
+    const members = (this.members = membersOf(root));
     this.wishes = { files: filesByRunner(selection), shard: selection.shard };
     this.scripts = [root, ...members].flatMap((owner) => testScriptsOf(owner, members));
   }

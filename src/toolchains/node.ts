@@ -22,7 +22,7 @@ export const node: Detector = {
       ...scripts.flatMap(({ calls }) => calls.map(({ runner }) => runner)),
       ...RUNNERS.filter((runner) => [root, ...members].some((owner) => isSetUpFor(runner, owner))),
     ];
-    const builders = root.scripts.build ? [root] : members.filter(({ scripts: own }) => own.build);
+    const builders = buildersOf(root);
     const toolchain: Toolchain = {
       name: root.manager,
       folder,
@@ -31,9 +31,10 @@ export const node: Detector = {
         members.some((member) => member.folder === absolutePath(project, other)) ||
         callsInto(root, relative(root.folder, absolutePath(project, other))),
       secondary: runners.length === 0 && scripts.length === 0 && builders.length === 0,
-      test: (job, selection) => new NodeTests(job, root, members, selection).run(),
+      // A job may be in a copy of the project, so its packages are read anew.
+      test: (job, selection) => new NodeTests(job, readNodePackage(job.cwd), selection).run(),
     };
-    if (builders.length > 0) toolchain.build = (job) => build(job, inDependencyOrder(builders), members);
+    if (builders.length > 0) toolchain.build = build;
     return [toolchain];
   },
 };
@@ -56,9 +57,14 @@ function inDependencyOrder(packages: NodePackage[]): NodePackage[] {
   return packages.flatMap(withNeeds);
 }
 
-async function build(job: Job, builders: NodePackage[], members: NodePackage[]): Promise<Built> {
+const buildersOf = (root: NodePackage): NodePackage[] =>
+  root.scripts.build ? [root] : inDependencyOrder(membersOf(root).filter(({ scripts }) => scripts.build));
+
+async function build(job: Job): Promise<Built> {
+  const root = readNodePackage(job.cwd);
+  const members = membersOf(root);
   let exit = NOT_STARTED;
-  for (const owner of builders) {
+  for (const owner of buildersOf(root)) {
     const { hazard } = readScript(owner, 'build', members);
     if (hazard)
       throw new NotRun(

@@ -11,10 +11,10 @@ const judge = (files) => server.call('run-ui-tests', { project: makeProject(file
 test.each([
   ['shards add up', { 'a.xml': suite(passing('a')), 'b.xml': suite(failing('b')) }, 'fail', { passed: 1, failed: 1 }],
   [
-    'a retry counts once',
+    'one name in two reports is two tests',
     { 'a.xml': suite(failing('a')), 'b.xml': suite(passing('a')) },
-    'pass',
-    { passed: 1, failed: 0, flaky: 1 },
+    'fail',
+    { passed: 1, failed: 1, flaky: 0 },
   ],
   [
     'the format is told by content',

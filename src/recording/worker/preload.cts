@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import type { ChallengeTrial } from '../../../schemas/challenge.js';
 import type { ProbePlan } from '../../../schemas/probe.js';
 import { Challenger } from './challenger.cjs';
+import { spareBrowserUi } from './lean-browser.cjs';
 import { Prober } from './prober.cjs';
 import { Recorder } from './recorder.cjs';
 import { interceptCalls, tapRunnerMessages, type Listener } from './seams.cjs';
@@ -14,6 +15,7 @@ const { env } = process;
 function listenerFor(folder: string): Listener {
   const task = env.PROOFLOOP_TASK;
   if (!task) return new Recorder(folder);
+  spareBrowserUi();
   const { trials, probe } = JSON.parse(readFileSync(task, 'utf8')) as {
     trials?: Record<string, ChallengeTrial[]>;
     probe?: ProbePlan;

@@ -3,6 +3,7 @@ import type { CaptureStep } from '../../../schemas/capture.js';
 import type { Config } from '../../../schemas/config.js';
 import type { Finding } from '../../../schemas/finding.js';
 import { CHROMIUM_HELP, findChromium } from '../../project/chromium.js';
+import { spareBrowserUi } from '../../recording/worker/lean-browser.cjs';
 import { messageOf } from '../../support/refusal.js';
 import { clip, escapeRegExp, oneLine } from '../../support/words.js';
 import { accessibilityFindings } from './accessibility.js';
@@ -228,6 +229,7 @@ export async function webDriver(url: URL, settings: Config['capture']): Promise<
     `--host-resolver-rules=MAP * ~NOTFOUND, ${reachable.map((host) => `EXCLUDE ${host}`).join(', ')}`,
     '--no-proxy-server',
   ];
+  spareBrowserUi();
   return new WebDriver(
     await chromium.launch({ executablePath, args, handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false }),
     url,
