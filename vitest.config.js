@@ -3,8 +3,8 @@ import { defineConfig } from 'vitest/config';
 /** What starts a browser, a real runner or text recognition many times over. */
 const SLOW = [
   'test/examples.test.js',
-  'test/{probe,recording,screens,report}/**',
-  'test/toolchains/{node,others}.test.js',
+  'test/{challenge,probe,recording,screens,report}/**',
+  'test/toolchains/{node,others,scripts}.test.js',
   'test/scaffold/**',
   'test/host/long-runs.test.js',
 ];

@@ -3,8 +3,14 @@ import type { Tool } from './host/tool.js';
 
 const loadTools = async (): Promise<Tool[]> => (await import('../tools/index.js')).tools;
 
+// Probes reach Node's own modules through process.getBuiltinModule, which came in 20.16 and 22.3.
+const isTooOld = typeof process.getBuiltinModule !== 'function';
+
 const words = process.argv.slice(2);
-if (words.length === 0) {
+if (isTooOld) {
+  console.error(`proofloop needs Node 20.16 or later (22.3 or later of Node 22), and this is ${process.version}.`);
+  process.exitCode = 2;
+} else if (words.length === 0) {
   const { serve } = await import('./host/mcp.js');
   await serve(loadTools);
 } else {

@@ -213,3 +213,36 @@ test('Swift: each mutant is a source edit, built and tested through the toolchai
   expect(edits[0]).toContain('return prices.reduce(0, +)');
   expect(edits.flatMap((text) => readSwift(text, 'Cart.swift').brokenLines)).toEqual([]);
 });
+
+test.each([
+  [
+    'in a folder named like a route group',
+    {
+      'package.json': { scripts: { test: 'jest' } },
+      'app/(shop)/price.js': 'exports.price = (n) => n * 2;',
+      'app/(shop)/price.test.js': "test('doubles', () => expect(require('./price').price(2)).toBe(4));",
+    },
+  ],
+  [
+    'beside generated code that git ignores',
+    {
+      'package.json': { scripts: { test: 'node --test a.test.js' } },
+      '.gitignore': 'generated\n',
+      'generated/rate.js': 'exports.rate = 2;',
+      'price.js': "exports.price = (n) => n * require('./generated/rate.js').rate;",
+      'a.test.js':
+        "require('node:test')('doubles', () => require('node:assert').equal(require('./price.js').price(2), 4));",
+    },
+  ],
+  [
+    'that is an inline callback',
+    {
+      'package.json': { scripts: { test: 'node --test a.test.js' } },
+      'price.js': 'exports.prices = [1, 2].map((n) => n * 2);',
+      'a.test.js':
+        "require('node:test')('doubles', () => require('node:assert').equal(require('./price.js').prices[1], 4));",
+    },
+  ],
+])('a function %s is probed', async (_, files) => {
+  expect(Object.values(outcomesOf(await probe(makeNodeProject(files))))).toEqual(['caught']);
+});

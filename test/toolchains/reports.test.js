@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { FOLDER, journeyProject } from '../journey-fixture.js';
 import { commitAll, makeProject, rulesOf, statusesOf, useServer, write } from '../support.js';
@@ -131,4 +132,26 @@ test.each([
   ],
 ])('an Apple log of %s', async (_, log, verdict, counts) => {
   expect(await judge({ 'test.log': log })).toMatchObject({ verdict, counts });
+});
+
+test('a missing shard is unverified', async () => {
+  const spec = { title: 't', file: 'a.spec.js', line: 1, tests: [{ status: 'expected', results: [{ duration: 5 }] }] };
+  const part = (current) => ({ config: { shard: { current, total: 3 } }, suites: [{ title: 'a', specs: [spec] }] });
+  expect(await judge({ '1.json': part(1), '3.json': part(3) })).toMatchObject({
+    verdict: 'unverified',
+    summary: expect.stringContaining('Shard 2 of 3 is missing'),
+  });
+});
+
+test('XML is read in its declared encoding', async () => {
+  const xml =
+    '<?xml version="1.0" encoding="GBK"?><testsuite><testcase name="a"><failure message="列表为空"/></testcase></testsuite>';
+  expect((await judge({ 'a.xml': iconv.encode(xml, 'gbk') })).summary).toContain('列表为空');
+});
+
+test("a Next.js build's error is the line that names the cause", async () => {
+  const log =
+    ' ✓ Compiled successfully\n ⨯ useSearchParams() should be wrapped at page "/renew".\nError occurred prerendering page "/renew".\n';
+  const result = await server.call('build-app', { project: makeProject({ 'build.log': log }), log: 'build.log' });
+  expect([result.verdict, result.findings[0].message]).toEqual(['fail', expect.stringContaining('useSearchParams')]);
 });
