@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readdirSync, rmSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkoutPath, SERVER } from '../examples/workbench.js';
 import { medians, newFolder, reportRatio, seconds } from './measure.js';
@@ -57,23 +57,43 @@ function suiteOf(lines) {
   return project;
 }
 
-export default async function auditTests() {
+const timed =
+  (cwd, ...args) =>
+  () =>
+    seconds(() => {
+      const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
+      if (status > 1) throw new Error(String(stderr));
+    });
+
+const warm = (project) => timed(project, SERVER, 'audit-tests', '--paths', 'e2e', '--json');
+const eslintOn = (project) => timed(project, checkoutPath('node_modules/eslint/bin/eslint.js'), 'e2e', '-f', 'json');
+
+function cold(project) {
+  return () => {
+    rmSync(join(project, '.proofloop'), { recursive: true, force: true });
+    return warm(project)();
+  };
+}
+
+/** `suite` is a folder of Playwright tests. */
+async function realSuite(suite) {
+  const project = suiteOf(0);
+  cpSync(suite, join(project, 'e2e'), { recursive: true });
+  const specs = readdirSync(join(project, 'e2e'), { recursive: true }).filter((file) => /\.spec\.[jt]s$/.test(file));
+  const afterEdit = () => {
+    appendFileSync(join(project, 'e2e', specs[specs.length >> 1]), '\n');
+    return warm(project)();
+  };
+  const [first, edited, eslint] = await medians(3, cold(project), afterEdit, eslintOn(project));
+  reportRatio(`${specs.length} real files, cold, against ESLint`, first, eslint, 0.4);
+  reportRatio('the same after one file has changed', edited, eslint, 0.15);
+}
+
+export default async function auditTests({ suite }) {
+  if (suite) return realSuite(suite);
   const [small, large] = [suiteOf(15_000), suiteOf(150_000)];
-  const timed =
-    (cwd, ...args) =>
-    () =>
-      seconds(() => {
-        const { status, stderr } = spawnSync(process.execPath, args, { cwd, stdio: ['ignore', 'ignore', 'pipe'] });
-        if (status > 1) throw new Error(String(stderr));
-      });
-  const ours = (project) => timed(project, SERVER, 'audit-tests', '--paths', 'e2e', '--json');
   console.log(execFileSync('sh', ['-c', 'cat e2e/* | wc -l'], { cwd: small, encoding: 'utf8' }).trim(), 'lines');
-  const [own, eslint, tenfold] = await medians(
-    5,
-    ours(small),
-    timed(small, checkoutPath('node_modules/eslint/bin/eslint.js'), 'e2e', '-f', 'json'),
-    ours(large),
-  );
+  const [own, eslint, tenfold] = await medians(5, cold(small), eslintOn(small), cold(large));
   reportRatio('15,000 lines, against ESLint with eslint-plugin-playwright', own, eslint, 0.5);
   reportRatio('150,000 lines, against 15,000', tenfold, own, 12);
 }

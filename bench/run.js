@@ -1,4 +1,4 @@
-// npm run bench -- [name…] [--corpus <folder>] [--repositories <folder>]
+// npm run bench -- [name…] [--corpus <folder>] [--repositories <folder>] [--suite <folder>]
 import { availableParallelism, cpus } from 'node:os';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -20,7 +20,7 @@ const BENCHMARKS = [
 const FOLDER = { type: 'string' };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { corpus: FOLDER, repositories: FOLDER },
+  options: { corpus: FOLDER, repositories: FOLDER, suite: FOLDER },
 });
 const folders = Object.fromEntries(Object.entries(values).map(([name, path]) => [name, resolve(path)]));
 const unknown = positionals.find((name) => !BENCHMARKS.includes(name));

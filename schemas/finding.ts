@@ -11,6 +11,8 @@ export const findingSchema = z.object({
   line: z.number().optional(),
   code: z.string().optional(),
   fix: z.string().optional(),
+  /** How many like it this one stands for. */
+  count: z.number().optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;
 

@@ -36,5 +36,10 @@ export const auditTests = defineTool({
     ),
     ...auditFields,
   },
+  spare: ({ tests }) => ({ list: tests, from: tests?.filter(({ honest }) => !honest).length ?? 0 }),
+  render({ tests = [] }) {
+    const dishonest = tests.filter(({ honest }) => !honest).map(({ name, file, line }) => `- ${file}:${line} ${name}`);
+    return { text: dishonest.length > 0 ? `Dishonest tests:\n${dishonest.join('\n')}` : '', covers: ['tests'] };
+  },
   run: async (args, context) => (await import('../src/commands/audit-tests.js')).auditTests(args, context),
 });

@@ -1,6 +1,6 @@
 import { oncePer } from '../support/once.js';
 import type { Module, Span } from '../syntax/syntax.js';
-import { hasTestPath, isCode } from '../syntax/test-files.js';
+import { hasTestPath, isCode, isComponent } from '../syntax/test-files.js';
 import { callsIn, lastName, typesIn } from '../syntax/walk.js';
 import type { Workspace } from '../syntax/workspace.js';
 import { isInSpan } from './rule.js';
@@ -9,7 +9,7 @@ const NOT_SHIPPED =
   /(^|\/)(__mocks__|mocks?|fixtures?|stubs?|Previews?( Content)?|scripts|examples?|docs|vendor|Tools|\.[^/]+)\/|\.(config|stories|mock)\.|(^|\/)Package\.swift$/i;
 
 export const isShipped = (workspace: Workspace, file: string): boolean =>
-  isCode(file) && !NOT_SHIPPED.test(file) && !hasTestPath(file) && !workspace.isTestCode(file);
+  (isCode(file) || isComponent(file)) && !NOT_SHIPPED.test(file) && !hasTestPath(file) && !workspace.isTestCode(file);
 
 /** Whether a line of Swift is compiled into debug builds alone. */
 export function isDebugOnly({ text }: Module, line: number): boolean {

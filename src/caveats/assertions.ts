@@ -31,8 +31,8 @@ function linksConcerned({ old, successor }: AssertionChange, before: Test, links
   return links.filter(isConcerned);
 }
 
-function changeCaveats(before: Test, now: Test, links: Link[], label: string): Caveat[] {
-  return assertionChanges(before, now).flatMap((change) => {
+function changeCaveats(before: Test, now: Test, links: Link[], label: string, offspring: Test[]): Caveat[] {
+  return assertionChanges(before, now, offspring).flatMap((change) => {
     const { kind, old, successor } = change;
     const place = shortPlace(successor ? siteOf(now, successor) : now.at);
     const message = successor
@@ -78,9 +78,13 @@ export function assertionCaveats(surveyed: Survey, baseline: Baseline): Caveat[]
   const ofTests = unique([...declaring, ...throughHelpers]).flatMap((file) => {
     const oldTests = readOld(file).tests;
     const isNew = ({ path }: Test): boolean => !oldTests.some((old) => old.path.join() === path.join());
+    const isInNewFile = (path: string): boolean => changed.has(path) && changed.get(path) === undefined;
+    const offspring = tests.filter(
+      (test) => (test.at.module.file === file && isNew(test)) || isInNewFile(test.at.module.file),
+    );
     return oldTests.flatMap((before): Caveat[] => {
       const now = successorOf(before, tests, (path) => changed.has(path));
-      if (now) return linksOf.has(now) ? changeCaveats(before, now, linksOf.get(now) ?? [], label) : [];
+      if (now) return linksOf.has(now) ? changeCaveats(before, now, linksOf.get(now) ?? [], label, offspring) : [];
       // A test that was renamed and rewritten is known by its tag, or by being the one new linked test of its file.
       const tagged = tagsIn(textAt(before.at));
       const rewritten = links.filter((link) => fileOf(link) === file && isNew(link.step.test));
@@ -88,7 +92,7 @@ export function assertionCaveats(surveyed: Survey, baseline: Baseline): Caveat[]
         ...links.filter(({ criterion }) => tagged.includes(criterion)),
         ...(unique(rewritten.map(({ step }) => step.test)).length === 1 ? rewritten : []),
       ];
-      return heir ? changeCaveats(before, heir.step.test, linksOf.get(heir.step.test) ?? [], label) : [];
+      return heir ? changeCaveats(before, heir.step.test, linksOf.get(heir.step.test) ?? [], label, offspring) : [];
     });
   });
   return [...ofTests, ...snapshotCaveats(links, baseline)];

@@ -7,6 +7,7 @@ import { isShipped } from '../app-audit/shipped.js';
 import { catalogsOf } from '../app-audit/translations/rules.js';
 import { checkRuleNames } from '../evidence/rule-names.js';
 import { Policy, type Located, type Silenced } from '../findings/policy.js';
+import { withRepeatsGrouped } from '../findings/repeats.js';
 import { writeSarif } from '../findings/sarif.js';
 import type { Context } from '../project/project.js';
 import { plural } from '../support/words.js';
@@ -24,7 +25,7 @@ export async function auditSource(
   const { workspace, named } = await openWorkspace(
     project,
     args.paths,
-    (file) => isCode(file) || /\.(json|xcstrings|ya?ml)$/.test(file),
+    (file) => isCode(file) || /\.(vue|svelte|json|xcstrings|ya?ml)$/.test(file),
   );
   const isAudited = ({ file }: { file: string }): boolean => !named || named.includes(file);
   // A file that the caller names outright is audited wherever it is kept.
@@ -73,7 +74,7 @@ export async function auditSource(
         ]
           .filter(Boolean)
           .join(' '),
-    findings,
+    findings: withRepeatsGrouped(findings, (rule) => !/translation|substitution/.test(rule)),
     files: files.length,
     silenced: policy.silenced,
     sarifFile:

@@ -1,25 +1,23 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { errorsIn, placeOf, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
 import { checkRuleNames } from '../evidence/rule-names.js';
-import { Policy, type Located, type Silenced } from '../findings/policy.js';
+import { Policy, type Silenced } from '../findings/policy.js';
+import { withRepeatsGrouped } from '../findings/repeats.js';
 import { writeSarif } from '../findings/sarif.js';
 import { journeyTestFinder } from '../journeys/journey-tests.js';
 import { isAll, listJourneys, selectJourneys } from '../journeys/journeys.js';
 import { relativePath, type Context } from '../project/project.js';
 import { unique } from '../support/lists.js';
 import { plural } from '../support/words.js';
-import { isUnread, openWorkspace, partialParse, READING_RULES, unreadableFile } from '../syntax/code-files.js';
-import { textAt } from '../syntax/syntax.js';
+import { isUnread, openWorkspace, READING_RULES } from '../syntax/code-files.js';
 import { declaresTests, hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
 import type { Workspace } from '../syntax/workspace.js';
-import type { Test, TestFile } from '../test-audit/model.js';
-import { disabledAt } from '../test-audit/paths.js';
+import { acrossFiles } from '../test-audit/audit-file.js';
+import { auditFiles } from '../test-audit/audit-files.js';
 import { reachOf } from '../test-audit/reach.js';
-import { testReader } from '../test-audit/read-tests.js';
 import { TEST_RULES } from '../test-audit/rules/index.js';
-import type { Hit, Rule } from '../test-audit/rules/rule.js';
 import { SINCE_RULES, weakenedSince } from '../test-audit/since.js';
+import { unreadTests } from '../test-audit/unread-tests.js';
 
 interface TestRow {
   name: string;
@@ -36,33 +34,29 @@ interface Fields {
   sarifFile: string;
 }
 
-function located({ name, severity }: Rule, { at, via = [], message, fix }: Hit, test?: Test): Located {
-  const [call] = via;
-  const through =
-    severity === 'error' && test && call && at.module !== test.at.module
-      ? ` Reached from ${call.module.file}:${call.span.line}.`
-      : '';
-  const alsoAt = via.map(({ module, span }) => ({ file: module.file, line: span.line }));
-  const code = textAt(at).slice(0, 400);
-  return {
-    rule: name,
-    severity,
-    file: at.module.file,
-    line: at.span.line,
-    code: /^\s*\w[^\n]*\{\s*\n/.test(code) ? code.split('\n')[0] : code,
-    message: message + through,
-    fix,
-    alsoAt,
-  };
-}
-
-function filesToAudit(workspace: Workspace, journey: string | undefined): string[] {
+function filesInScope(workspace: Workspace, journey: string | undefined): string[] {
   const { project, files } = workspace;
   const journeys = listJourneys(project);
   if (isAll(journey) || (!journey && journeys.length === 0))
-    return files.filter((file) => isCode(file) && (hasTestPath(file) || isSwift(file)));
+    return files.filter((file) => !isCode(file) || hasTestPath(file) || isSwift(file));
   const testsOf = journeyTestFinder(project, files);
   return selectJourneys(journeys, journey).flatMap((chosen) => testsOf(chosen).files);
+}
+
+function journeyFilesOf({ project, files }: Workspace): string[] {
+  const journeys = listJourneys(project);
+  const testsOf = journeys.length > 0 ? journeyTestFinder(project, files) : undefined;
+  return journeys.flatMap((journey) => testsOf?.(journey).files ?? []);
+}
+
+/** One that cannot be read is audited too, so that it is named. */
+function holdsTests(workspace: Workspace, file: string): boolean {
+  if (/[._-](test|spec|cy)\.\w+$|Tests\.swift$/.test(file)) return true;
+  try {
+    return declaresTests(file, workspace.text(file));
+  } catch {
+    return true;
+  }
 }
 
 export async function auditTests(
@@ -70,47 +64,29 @@ export async function auditTests(
   { project, signal }: Context,
 ): Promise<Outcome<Fields>> {
   checkRuleNames(project.config);
-  const { workspace, named } = await openWorkspace(project, args.paths);
-  const read = testReader(workspace);
+  const { workspace, named } = await openWorkspace(project, args.paths, () => true);
   const policy = new Policy(project.config, (file) => workspace.textOrNothing(file));
-  const files: TestFile[] = [];
-  const findings: Finding[] = [];
-  const rows: TestRow[] = [];
-  let disabled = 0;
-
-  for (const file of (named ?? filesToAudit(workspace, args.journey)).filter(isCode)) {
-    await breathe(undefined, { signal });
-    try {
-      if (!declaresTests(file, workspace.text(file)) && !/[._-](test|spec|cy)\.\w+$|Tests\.swift$/.test(file)) continue;
-      const testFile = read(file);
-      files.push(testFile);
-      findings.push(...partialParse(testFile.module));
-      for (const test of testFile.tests) {
-        const isOff = disabledAt(test) !== undefined;
-        const own = isOff
-          ? []
-          : policy.admitAll(
-              TEST_RULES.flatMap(
-                (rule) => rule.checkTest?.(test, project.config.audit).map((hit) => located(rule, hit, test)) ?? [],
-              ),
-            );
-        findings.push(...own);
-        disabled += Number(isOff);
-        rows.push({
-          name: test.path.join(' › '),
-          file,
-          line: test.at.span.line,
-          honest: errorsIn(own).length === 0,
-          reaches: isOff ? 'nothing' : reachOf(test),
-        });
-      }
-    } catch (error) {
-      findings.push(unreadableFile(file, error));
-    }
-  }
-  findings.push(
-    ...policy.admitAll(TEST_RULES.flatMap((rule) => rule.checkFiles?.(files).map((hit) => located(rule, hit)) ?? [])),
+  const inScope = named ?? filesInScope(workspace, args.journey);
+  const others = unreadTests(workspace, inScope);
+  const testFiles = inScope.filter(
+    (file) => isCode(file) && !others.files.includes(file) && holdsTests(workspace, file),
   );
+  const { audits, auditor } = await auditFiles(workspace, testFiles, journeyFilesOf(workspace), signal);
+  const findings: Finding[] = [...others.findings];
+  const rows: TestRow[] = [];
+  for (const { file, tests, findings: ofFile } of audits) {
+    for (const { name, line, reaches, findings: raw } of tests) {
+      const own = policy.admitAll(raw);
+      findings.push(...own);
+      rows.push({ name, file, line, honest: errorsIn(own).length === 0, reaches });
+    }
+    findings.push(...policy.admitAll(ofFile));
+  }
+  const disabled = audits.flatMap(({ tests }) => tests).filter(({ isOff }) => isOff).length;
+  const readable = audits
+    .filter((audit) => !audit.findings.some(({ rule }) => rule === 'unreadable-file'))
+    .map(({ file }) => file);
+  findings.push(...policy.admitAll(acrossFiles(readable.filter(isSwift).map(auditor.read))));
   const isAudited = (file: string): boolean =>
     !args.paths?.length ||
     args.paths.some(
@@ -118,7 +94,9 @@ export async function auditTests(
         ['.', file].includes(relativePath(project, path)) ||
         file.startsWith(relativePath(project, path.replace(/[^/]*[*{].*/, '')).replace(/^\.$/, '')),
     );
-  const weakened = args.since ? policy.admitAll(await weakenedSince(workspace, files, args.since, isAudited)) : [];
+  const weakened = args.since
+    ? policy.admitAll(await weakenedSince(workspace, readable.map(auditor.read), args.since, isAudited))
+    : [];
 
   const order = [...READING_RULES, ...SINCE_RULES, ...TEST_RULES];
   const rank = new Map(order.map(({ name }, index) => [name, index]));
@@ -137,10 +115,16 @@ export async function auditTests(
   const tally = `${counts.dishonest} of ${plural(rows.length, 'test')} ${counts.dishonest === 1 ? 'has' : 'have'} a check that cannot fail or can be missed; ${counts.reachOutcome} reach an outcome and ${counts.stopAtExistence} stop at existence.`;
   const caveats = [
     unread.length > 0 && `${plural(unread.length, 'file')} could not be read in full.`,
+    others.files.length > 0 &&
+      `${plural(others.files.length, 'test file')} of other kinds ${others.files.length === 1 ? 'was' : 'were'} not read.`,
     counts.silenced > 0 && `${plural(counts.silenced, 'finding')} silenced.`,
   ];
   return {
-    verdict: worst ? 'fail' : unread.length > 0 || rows.length === disabled ? 'unverified' : 'pass',
+    verdict: worst
+      ? 'fail'
+      : unread.length + others.files.length > 0 || rows.length === disabled
+        ? 'unverified'
+        : 'pass',
     summary: [
       rows.length > 0 ? tally : 'No JavaScript, TypeScript or Swift test was found. Pass their folder as "paths".',
       worst && `${placeOf(worst)}: ${worst.message}`,
@@ -148,7 +132,7 @@ export async function auditTests(
     ]
       .filter(Boolean)
       .join(' '),
-    findings: all,
+    findings: withRepeatsGrouped(all, (rule) => TEST_RULES.some(({ name }) => name === rule)),
     counts,
     tests: rows.toSorted((a, b) => Number(a.honest) - Number(b.honest)),
     silenced: policy.silenced,

@@ -1,8 +1,8 @@
 import type { Match } from '../../schemas/capture.js';
 import type { Outcome } from '../../schemas/result.js';
 import type { Context } from '../project/project.js';
+import { remember } from '../project/store.js';
 import { compareFolders, sideBySide, type Compared, type Request } from '../screens/compare/pairs.js';
-import { remember } from '../screens/read-screens.js';
 
 export async function compareMocks(
   request: Request,

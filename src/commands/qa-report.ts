@@ -161,10 +161,12 @@ export async function qaReport(
   const mask = secretMask(project);
   const { loop, pending } = await withLock(context, 'files', async () => {
     const state = { loop: advanceLoop(project, assessment, newLoop, escalation), pending: readPending(project) };
-    await saveSnapshot(evidence.workspace, history, {
-      ...now,
-      wasComplete: state.loop.current.decision === 'complete',
-    });
+    // What was bent is no starting point: undoing it must count as no change.
+    if (!escalation)
+      await saveSnapshot(evidence.workspace, history, {
+        ...now,
+        wasComplete: state.loop.current.decision === 'complete',
+      });
     if (!state.loop.isNew) return state;
     const keepsLog = assessment.evidence.journeys.length > 0 || isFile(absolutePath(project, logPath(project)));
     if (keepsLog) appendToLog(project, mask(logEntry(assessment, state.loop, state.pending)));

@@ -71,7 +71,7 @@ export class Policy {
   admit(located: Located): Finding | undefined {
     const { alsoAt, ...finding } = located;
     const { rule, file, line } = finding;
-    const key = `${rule} ${file}:${line} ${alsoAt ? '' : finding.message}`;
+    const key = `${rule} ${finding.severity} ${file}:${line} ${alsoAt ? '' : finding.message}`;
     if (this.decided.has(key)) return this.decided.get(key);
     const severity = this.config.audit.rules[rule] ?? finding.severity;
     const comment = severity === 'off' ? undefined : this.commentFor(located);

@@ -35,7 +35,8 @@ export function bound(project: Project, tool: Tool, whole: Result): Result {
   const reply: Result = JSON.parse(
     JSON.stringify(result, (_, value: unknown) => (typeof value === 'string' ? clip(value, LONGEST_TEXT) : value)),
   );
-  let omitted = 0;
+  const { list = [], from = 0 } = tool.spare?.(reply) ?? {};
+  let omitted = list.splice(from).length;
   for (let excess; (excess = sizeOf(reply) - (REPLY_LIMIT - HEADROOM)) > 0;) {
     const lists = listsIn(reply).filter((list) => list.length > 0);
     const several = lists.filter((list) => list.length > 1);

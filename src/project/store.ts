@@ -67,3 +67,12 @@ export function removeStored(project: Project, folder: string, name: string): vo
 /** Unique, and sorts by time. */
 export const newId = (): string =>
   `${new Date().toISOString().replace(/[-:.Z]/g, '')}-${randomBytes(2).toString('hex')}`;
+
+/** A cache that cannot be written only costs time. */
+export function remember(project: Project, name: string, content: string | Buffer): void {
+  try {
+    store(project, name, content);
+  } catch {
+    // The project may be read-only, or the disk full.
+  }
+}

@@ -16,7 +16,7 @@ import { compareFolders, lastRequest, type Compared } from '../screens/compare/p
 import { groupBy } from '../support/lists.js';
 import { oneLine, plural } from '../support/words.js';
 import { changedSpecs } from './changed-specs.js';
-import { buildCheck, captureCheck, fromFindings, fromResult, mockCheck, testCheck } from './checks.js';
+import { buildCheck, captureCheck, fromFindings, honestyCheck, mockCheck, testCheck } from './checks.js';
 import type { Assessment, Check, Gap } from './model.js';
 import { probeCheck } from './probe-check.js';
 
@@ -196,7 +196,7 @@ export async function assess(
         ]
       : []),
     ...(testAudit.counts?.tests || evidence.journeys.length > 0
-      ? [fromResult('Test honesty', `audit-tests ${journeyCall}`, testAudit)]
+      ? [honestyCheck(`audit-tests ${journeyCall}`, testAudit)]
       : []),
     // Syntax that our parser lacks is no fault of the app's, so only errors hold this check back.
     ...(sourceAudit.files || sourceAudit.findings.length > 0

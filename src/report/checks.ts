@@ -9,6 +9,7 @@ import type { Compared } from '../screens/compare/pairs.js';
 import { uniqueBy } from '../support/lists.js';
 import { Refusal } from '../support/refusal.js';
 import { listOf, plural } from '../support/words.js';
+import { isUnread } from '../syntax/code-files.js';
 import { chooseToolchain } from '../toolchains/detect.js';
 import type { Check } from './model.js';
 
@@ -149,4 +150,12 @@ export function fromFindings(name: string, call: string, findings: Finding[], pa
     verdict: errors.length > 0 ? 'fail' : 'pass',
     summary: errors.length > 0 ? `${plural(errors.length, 'fault')}.` : passSummary,
   };
+}
+
+/** Tests in a language that is not read hold nothing back: each row that rests on one says so. */
+export function honestyCheck(call: string, audit: Result): Check {
+  const check = fromResult('Test honesty', call, audit);
+  const others = audit.findings.find(({ rule }) => rule === 'unread-tests');
+  if (!others || check.verdict !== 'unverified' || audit.findings.some(isUnread)) return check;
+  return { ...check, verdict: 'pass', summary: `${check.summary} ${others.message}` };
 }

@@ -3,11 +3,10 @@ import { basename } from 'node:path';
 import type { Picture } from '../../schemas/result.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { isFile } from '../project/read.js';
-import { removeStored, STORE, storedNames } from '../project/store.js';
+import { remember, removeStored, STORE, storedNames } from '../project/store.js';
 import { hashOf } from '../support/hash.js';
 import { median } from '../support/lists.js';
 import type { Screen } from './classify.js';
-import { remember } from './read-screens.js';
 
 export const ON_SHEET = 12;
 const KEPT_SHEETS = 20;

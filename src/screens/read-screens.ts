@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { absolutePath, type Context, type Project } from '../project/project.js';
+import { absolutePath, type Context } from '../project/project.js';
 import { readBytes } from '../project/read.js';
-import { loadJson, removeStored, store, storedNames } from '../project/store.js';
+import { loadJson, remember, removeStored, storedNames } from '../project/store.js';
 import { hashOf } from '../support/hash.js';
 import { LIMITS } from '../support/limits.js';
 import { mapLimit } from '../support/lists.js';
@@ -19,15 +19,6 @@ export interface ReadPicture {
   reading?: Reading;
   /** Why there is no reading. */
   problem?: string;
-}
-
-/** A cache that cannot be written only costs time. */
-export function remember(project: Project, name: string, content: string | Buffer): void {
-  try {
-    store(project, name, content);
-  } catch {
-    // The project may be read-only, or the disk full.
-  }
 }
 
 const underWay = new Map<string, Promise<ReadPicture>>();

@@ -25,3 +25,12 @@ export const declaresTests = (file: string, text: string): boolean =>
     ? /\bfunc\s+\w*test|@Test\b/i.test(text) && (SWIFT_RUNNER.test(text) || hasTestPath(file))
     : /(?<![\w.$])[xf]?(\w*[tT]est|it|specify)(\.\w+)*\s*[(`]/.test(text) &&
       (TEST_NAME.test(file) || /(?<![\w.$])[xf]?(test|it|describe)(\.\w+)*\s*\(\s*['"`[]/.test(text));
+
+export const isComponent = (file: string): boolean => /\.(vue|svelte)$/.test(file);
+
+/** A component's scripts, with all else blanked so that every line stays where it is. */
+export const scriptsOnly = (text: string): string =>
+  text
+    .split(/(?<=<script\b(?:"[^"]*"|[^>"]){0,300}>)([^]*?)(?=<\/script>)/)
+    .map((part, index) => (index % 2 === 1 ? part : part.replace(/[^\n]/g, ' ')))
+    .join('');

@@ -8,7 +8,7 @@ import { isRecord, unique } from '../support/lists.js';
 import { readJavaScript } from './javascript/module.js';
 import { readSwift } from './swift/module.js';
 import type { Module } from './syntax.js';
-import { isCode, isSwift, isTestCode } from './test-files.js';
+import { isCode, isComponent, isSwift, isTestCode, scriptsOnly } from './test-files.js';
 
 const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.mjs', '.mts', '.cjs', '/index.ts', '/index.tsx', '/index.js'];
 const SWIFT_NAME =
@@ -25,6 +25,8 @@ export class Workspace {
   private readonly modules = new Map<string, Module>();
   private readonly resolutions = new Map<string, string | undefined>();
   private readonly aliasTables = new Map<string, [string, string][]>();
+  /** The files that an import has led to. */
+  readonly imported = new Set<string>();
   private swiftNames?: Map<string, string[]>;
 
   /** `overrides` stands in for files on disk, such as their text at an earlier commit. */
@@ -52,7 +54,11 @@ export class Workspace {
   }
 
   module(file: string): Module {
-    return remembered(this.modules, file, () => (isSwift(file) ? readSwift : readJavaScript)(this.text(file), file));
+    return remembered(this.modules, file, () => {
+      const text = this.text(file);
+      if (isComponent(file)) return { ...readJavaScript(scriptsOnly(text), `${file}.ts`), file };
+      return (isSwift(file) ? readSwift : readJavaScript)(text, file);
+    });
   }
 
   isTestCode(file: string): boolean {
@@ -98,6 +104,7 @@ export class Workspace {
         unique([path, path.replace(/\.[cm]?jsx?$/, '')]),
       );
       const found = stems.flatMap((stem) => ENDINGS.map((ending) => stem + ending)).find(isFile);
+      if (found) this.imported.add(relativePath(this.project, found));
       return found && relativePath(this.project, found);
     });
   }

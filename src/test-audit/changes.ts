@@ -1,6 +1,7 @@
 import { oneLine } from '../support/words.js';
 import { textAt } from '../syntax/syntax.js';
 import type { Assertion, Test } from './model.js';
+import { eventsOf } from './model.js';
 import { pathsOf } from './paths.js';
 import { everyPart, keyOf } from './values.js';
 
@@ -48,6 +49,17 @@ export function expectedBy(assertion: Assertion): (string | number | boolean)[] 
   ];
 }
 
+/** Whether its values now stand in a table of cases, which a loop asserts. */
+function isInTable(old: Assertion, now: Test): boolean {
+  const loops = eventsOf(now.events, 'loop').filter(({ body }) => eventsOf(body, 'assertion').length > 0);
+  const table = loops
+    .flatMap(({ over }) => everyPart(over))
+    .map(keyOf)
+    .join();
+  const values = expectedBy(old).filter((value) => typeof value === 'string');
+  return values.length > 0 && values.every((value) => table.includes(value));
+}
+
 export interface AssertionChange {
   /** changed: as strict as before, but of another value. */
   kind: 'removed' | 'loosened' | 'changed';
@@ -69,18 +81,21 @@ function kindOf(old: Assertion, successor: Assertion): AssertionChange['kind'] |
   return isAdded || before.join() === now.join() || before.length === 0 ? undefined : 'changed';
 }
 
-export function assertionChanges(before: Test, now: Test): AssertionChange[] {
+/** `offspring` are new tests to which some of its assertions may have moved. */
+export function assertionChanges(before: Test, now: Test, offspring: Test[] = []): AssertionChange[] {
   const added = stated(now);
+  const moved = offspring.flatMap(stated);
   const take = (fits: (other: Assertion) => boolean): Assertion | undefined => {
     const index = added.findIndex(fits);
     return index < 0 ? undefined : added.splice(index, 1)[0];
   };
   const isKept = (old: Assertion) => (other: Assertion) =>
-    meaningOf(other) === meaningOf(old) ||
-    (codeOf(other) === codeOf(old) && expectedBy(other).join() === expectedBy(old).join());
-  const gone = stated(before).filter((old) => !take(isKept(old)));
+    (meaningOf(other) === meaningOf(old) || codeOf(other) === codeOf(old)) &&
+    expectedBy(other).join() === expectedBy(old).join();
+  const gone = stated(before).filter((old) => !take(isKept(old)) && !moved.some(isKept(old)));
   const ofSameSubject = gone.map((old) => take((other) => subjectOf(other) === subjectOf(old)));
   return gone.flatMap((old, index): AssertionChange[] => {
+    if (isInTable(old, now)) return [];
     const successor = ofSameSubject[index] ?? take((other) => exactness(other) >= exactness(old)) ?? take(() => true);
     const kind = successor ? kindOf(old, successor) : 'removed';
     return kind ? [{ kind, old, successor }] : [];

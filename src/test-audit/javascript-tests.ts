@@ -6,10 +6,12 @@ import { Scope } from './interpret/scope.js';
 import { branch, runStatements } from './interpret/statements.js';
 import { assertLibrary } from './libraries/assert.js';
 import { cypressLibrary } from './libraries/cypress.js';
+import { detoxLibrary, isDetox } from './libraries/detox.js';
 import { expectLibrary } from './libraries/expect.js';
 import { mocksLibrary } from './libraries/mocks.js';
 import { playwrightLibrary } from './libraries/playwright.js';
 import { standard } from './libraries/standard.js';
+import { isWebdriver, webdriverLibrary } from './libraries/webdriver.js';
 import type { Event, Test } from './model.js';
 import {
   chainOf,
@@ -206,6 +208,8 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
   const collector = new Collector();
   const libraries = [
     collector.library,
+    ...(isDetox(module.text) ? [detoxLibrary] : []),
+    ...(isWebdriver(module.text) ? [webdriverLibrary] : []),
     expectLibrary,
     cypressLibrary,
     playwrightLibrary,
@@ -214,7 +218,7 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
     standard,
   ];
   const usesPlaywright =
-    /playwright|\bpage\.(goto|locator|getBy)|\(\s*\{[^}]*\b\w*[pP]age\b[^}]*\}/.test(module.text) ||
+    /playwright|\bpage\.(goto|locator|getBy)|async\s*\(\s*\{[^}]*\b\w*[pP]age\b[^}]*\}/.test(module.text) ||
     [...module.imports.values()].some(
       ({ source }) =>
         /fixtures?/.test(source) &&
@@ -225,6 +229,9 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
   machine.frame.scope = new Scope();
   machine.record(() => runStatements(machine, module.body));
 
+  // These bring code in with no name to follow.
+  const hasHiddenImports =
+    /^import ['"]|\bimport\(|(import|require)Actual|^require\(|\.prototype\b|<[A-Z]\w*[\s/>]/m.test(module.text);
   return collector.declared.map(({ suite, body, runner, ...test }) => {
     machine.beginTest();
     const made = new Map<string, Value>();
@@ -245,8 +252,11 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
       : machine.record(() => machine.giveBenefitOfDoubt(test.at.span, 'body'));
     const done = body?.routine.parameters.find(({ name }) => name === 'done' || name === 'cb');
     if (body) events.push(...machine.record(() => awaitCompletion(machine, body, done?.name)));
+    const usesOnly =
+      machine.used.has('more') || hasHiddenImports ? undefined : machine.used.has('files') ? 'files' : 'itself';
     return {
       ...test,
+      usesOnly,
       suites: suite.places,
       disabled: test.disabled ?? suite.disabled,
       setup,

@@ -87,6 +87,7 @@ function isSetting(value: Value): boolean {
   return (
     chain.at(-1)?.origin === 'ambient' ||
     isRuntimeFact(chain) ||
+    (chain[0]?.origin === 'package' && chain[0].name === 'version') ||
     chain.some(({ name }) => /^#(if|available)/.test(name)) ||
     SETTING.test(spaced([value.label, ...chain.map(({ name }) => name)].join(' ')))
   );

@@ -24,7 +24,7 @@ export interface Assertion extends Located {
   /** It records a failure instead of throwing, so no catch can stop it. */
   uncatchable?: boolean;
   /** Why it cannot fail. "repeats-guard" and "page-exists" are harmless beside real assertions. */
-  vacuous?: 'always-true' | 'uncalled' | 'repeats-guard' | 'page-exists';
+  vacuous?: 'always-true' | 'uncalled' | 'any-content' | 'repeats-guard' | 'page-exists';
   /** It is the call of `done` or `resolve` that the test waits for. */
   completes?: boolean;
   /** It states how many assertions must run. */
@@ -109,6 +109,8 @@ export interface Test {
   suites?: (Place & { label?: string })[];
   /** It is in a language that is not interpreted, so it has no events. */
   isUnread?: boolean;
+  /** All that it uses beside its own code and its runner: nothing, or only the file system. Absent if it uses more. */
+  usesOnly?: 'itself' | 'files';
   focused?: Place;
   disabled?: Place;
   /** From beforeEach and setUp. */
@@ -149,3 +151,6 @@ export const siteOf = (test: Test, event: Event): Place =>
   [...event.via, event.at].findLast((place) => contains(test.at, place)) ?? event.via[0] ?? event.at;
 
 export const isWrittenIn = (test: Test, event: Event): boolean => contains(test.at, event.at);
+
+export const cannotFail = ({ vacuous }: Assertion): boolean =>
+  vacuous === 'always-true' || vacuous === 'uncalled' || vacuous === 'any-content';

@@ -19,11 +19,23 @@ const SUCCESS =
 const EXPECTS_TROUBLE =
   /\b(invalid|wrong|bad|reject\w*|refus\w+|den(y|ies|ied)|unauthori[sz]ed|forbidden|prevent\w*|block\w*|missing|unknown|non ?existent|validat\w+|errors?|fail\w*|empty|no|not|without|loading|clos\w+|hid\w+|remov\w+|delet\w+|dismiss\w*)\b/;
 
+const ALLOWS_SEVERAL = /\b(one of|any of)\b/;
+const NOT_ENGLISH = /[^\P{L}a-z]/u;
+
 const fromWords = (words: string, value: Value): Alternative => ({
   words,
   value,
   tone: namesTrouble(words) ? 'trouble' : 'success',
 });
+
+function patternsIn(value: Value): (Value & { kind: 'regex' })[] {
+  if (value.kind === 'regex') return [value];
+  if (value.kind === 'object' && !value.type)
+    return [...value.fields.values()].filter(({ kind }) => kind !== 'object').flatMap(patternsIn);
+  return value.kind === 'term' && /^(stringMatching|objectContaining)$/.test(value.name)
+    ? (value.args ?? []).flatMap(patternsIn)
+    : [];
+}
 
 /** The alternatives written inside one selector or pattern: `a.or(b)`, "a, b" and /a|b/. */
 function spelledAlternatives(value: Value): string[] {
@@ -33,9 +45,7 @@ function spelledAlternatives(value: Value): string[] {
       return [link.base, first].flatMap((side) =>
         spelledAlternatives(side).length > 0 ? spelledAlternatives(side) : wordsOf(side),
       );
-    const pattern = link.args
-      ?.flatMap((part) => (part.kind === 'object' ? [...part.fields.values()] : part))
-      .find((part) => part.kind === 'regex');
+    const pattern = link.args?.flatMap(patternsIn)[0];
     const selector = /^(locator|get)$/.test(link.name) ? stringOf(first) : undefined;
     // Only whole alternatives count: /(Save|Saving) failed/ is one outcome.
     const whole = (pattern?.source ?? (selector?.startsWith('text=/') ? selector.slice(6) : undefined))
@@ -87,10 +97,13 @@ function alternativesOf(claim: Value, wanted = true): Alternative[] {
 }
 
 function acceptsBoth(alternatives: Alternative[], title: string): boolean {
+  if (ALLOWS_SEVERAL.test(spaced(title))) return false;
   const expectsTrouble = EXPECTS_TROUBLE.test(spaced(title));
   const successes = alternatives.filter(
     ({ tone, words, value }) =>
       tone === 'success' &&
+      // Words that cannot be read may be another spelling of the trouble.
+      !NOT_ENGLISH.test(words) &&
       !/^(not|never) \w+( \w+)?ed$/.test(words) &&
       natureOf(value) !== 'setting' &&
       (!expectsTrouble || SUCCESS.test(words.replace(/\bdata test ?id\b/g, ''))),

@@ -1,5 +1,6 @@
 import { oncePer } from '../support/once.js';
 import { alwaysFails, alwaysLeaves } from './interpret/statements.js';
+import { unknownsOf } from './logic.js';
 import { natureOf, shareSubject } from './meaning.js';
 import {
   contains,
@@ -14,7 +15,7 @@ import {
   type Test,
 } from './model.js';
 import { assertsTrouble, claimAcceptsBoth, troubledSide } from './outcomes.js';
-import { unknown } from './values.js';
+import { chainOf, everyPart, unknown } from './values.js';
 
 // Finds which assertions every path to a green result must pass, and what lets the others be missed.
 
@@ -139,10 +140,12 @@ class PathFinder {
     if (
       bad.sure.length > 0 &&
       !acts &&
+      (natureOf(branch.test) === 'screen' || bad.sure.some(({ style }) => style === 'explicit')) &&
       bad.sure.every((assertion) => ownOfBad.has(assertion) && assertsTrouble(assertion)) &&
       !good.sure.some(assertsTrouble) &&
       !(this.isCounted && good.sure.length === 0) &&
-      !this.expectsTrouble(branch)
+      !this.expectsTrouble(branch) &&
+      !this.isPinnedElsewhere(branch)
     ) {
       this.paths.eitherOutcome.add(branch);
       return { sure: this.bypass(sure, { reason: 'either-outcome', cause: branch }) };
@@ -161,6 +164,22 @@ class PathFinder {
       sure: this.bypass(sure, bypass),
       escape: exit && exit.how !== 'break' ? { ...bypass, how: exit.how } : inherited,
     };
+  }
+
+  /** Whether other checks settle which side is taken: the condition is on what the test itself passed in, or the test waits for success. */
+  private isPinnedElsewhere(branch: Branch): boolean {
+    const isOwnInput = unknownsOf(branch.test).every(
+      (value) =>
+        chainOf(value).every(({ base, args }) => !args && base?.kind !== 'term') &&
+        everyPart(value).some(({ kind }) => kind === 'object'),
+    );
+    const inside = new Set(flatten([branch]));
+    const isInCallback = eventsOf(this.test.events, 'callback').some(({ body }) => flatten(body).includes(branch));
+    return (
+      isOwnInput ||
+      (isInCallback &&
+        this.assertions.some((other) => !inside.has(other) && other.style === 'explicit' && !assertsTrouble(other)))
+    );
   }
 
   /** Whether the test has already asserted a failure of the thing that a branch looks into. */
@@ -187,7 +206,8 @@ class PathFinder {
     const [tried, handled] = [this.sequence(body), this.sequence(handler)];
     const isSwift = this.test.at.module.language === 'swift';
     // "It must throw": the body ends in a failure that the handler does not simply absorb.
-    if (alwaysFails(body) && (isSwift || handled.sure.length > 0 || eventsOf(handler, 'fail').length > 0))
+    const endsInFailure = alwaysFails(body) || body.at(-1)?.kind === 'fail';
+    if (endsInFailure && (isSwift || handled.sure.length > 0 || eventsOf(handler, 'fail').length > 0))
       return { sure: [this.standIn(attempt)] };
     if (eventsOf(handler, 'fail').length > 0 || handled.sure.some(({ style }) => style === 'guard')) {
       const reports =

@@ -3,7 +3,16 @@ import { spaced } from '../support/words.js';
 import type { Comment, Place } from '../syntax/syntax.js';
 import { commentsAbove } from './labels.js';
 import { wordsOf } from './meaning.js';
-import { flatten, siteOf, type Assertion, type Event, type Group, type Screenshot, type Test } from './model.js';
+import {
+  cannotFail,
+  flatten,
+  siteOf,
+  type Assertion,
+  type Event,
+  type Group,
+  type Screenshot,
+  type Test,
+} from './model.js';
 import { pathsOf } from './paths.js';
 
 /** A stretch of a test that does one thing: a titled step, or the code between two comments or screenshots. */
@@ -197,8 +206,7 @@ export function strengthOf(step: Step): Strength {
   const lie = assertions.findLast(
     (assertion) =>
       eitherOutcome.has(assertion) ||
-      assertion.vacuous === 'always-true' ||
-      assertion.vacuous === 'uncalled' ||
+      cannotFail(assertion) ||
       (bypassed.has(assertion) && assertion.style === 'explicit' && step.events.indexOf(assertion) > lastAction),
   );
   // A check of the way there does not make up for a vacuous check of the result.

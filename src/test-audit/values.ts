@@ -65,7 +65,13 @@ export type Value = { /** The variable that held it. */ label?: string } & (
   | TypeValue
   | ObjectValue
   | Closure
-  | { kind: 'list'; key: string; items: Value[]; open?: boolean }
+  | {
+      kind: 'list';
+      key: string;
+      items: Value[];
+      open?: boolean;
+      /** The test itself adds to it, outside any callback. */ isFilled?: boolean;
+    }
   | { kind: 'regex'; source: string }
   | { kind: 'template'; parts: Value[] }
   | { kind: 'promise'; result: Value }

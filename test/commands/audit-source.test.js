@@ -107,3 +107,20 @@ test('a translation file that does not parse is named, and its locale is not pas
     'de.yml',
   );
 });
+
+test('the scripts of Vue and Svelte components are read, at their own lines', async () => {
+  const component =
+    '<p>a < b</p>\n<script lang="ts">\nfunction save(): void {\n  throw new Error("Not implemented");\n}\n</script>\n';
+  const { findings } = await server.call('audit-source', {
+    project: makeProject({ 'src/A.vue': component, 'src/B.svelte': component }),
+  });
+  expect(findings.map(({ file, line }) => `${file}:${line}`)).toEqual(['src/A.vue:4', 'src/B.svelte:4']);
+});
+
+test('a translation finding is on the line of its key', async () => {
+  const locale = (text) => `{\n"title": "a",\n"cart": {\n"total": "${text}"\n}\n}`;
+  const project = makeProject({ 'locales/en.json': locale('{{sum}} due'), 'locales/de.json': locale('fällig') });
+  expect((await server.call('audit-source', { project })).findings).toMatchObject([
+    { file: 'locales/de.json', line: 4 },
+  ]);
+});

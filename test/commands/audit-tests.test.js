@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TEST_RULES } from '../../dist/src/test-audit/rules/index.js';
 import { checkoutPath, commitAll, makeProject, read, rulesOf, write } from '../support.js';
-import { filesFor, useAudit } from '../test-audit/snippets.js';
+import { filesFor, inJourney, useAudit } from '../test-audit/snippets.js';
 
 const { server, audit } = useAudit();
 const honesty = ({ tests }) => Object.fromEntries(tests.map(({ name, honest }) => [name, honest]));
@@ -57,6 +57,7 @@ describe('helpers are followed across files', () => {
         class Base: XCTestCase { var app: XCUIApplication!
           override func setUp() { app = XCUIApplication() }
           func check(_ element: XCUIElement) { element.require() } }`,
+      'proofloop.config.json': { audit: { rules: { 'long-timeout': 'warning' } } },
       'UITests/ATests.swift':
         'import XCTest\nfinal class ATests: Base {\n func testA() { check(SearchPage(app: app).row) }\n func testB() { SearchPage(app: app).search().verifyRows() }\n}',
     });
@@ -208,7 +209,7 @@ describe('docs/test-rules.md', () => {
         ]),
       );
     };
-    expect(rulesOf(await audit(filesOf(wrong)))).toContain(rule);
-    expect(rulesOf(await audit(filesOf(right)))).not.toContain(rule);
+    expect(rulesOf(await audit(inJourney(filesOf(wrong))))).toContain(rule);
+    expect(rulesOf(await audit(inJourney(filesOf(right))))).not.toContain(rule);
   });
 });

@@ -40,6 +40,9 @@ export const tapsAllow = (name) =>
     `func ${name}() { app.alerts.buttons["Allow"].tap(); XCTAssertFalse(app.alerts.firstMatch.exists) }\n${sound('testB')}`,
   );
 
+export const inJourney = (files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`journeys/001-a/${name}`, text]));
+
 export function useAudit() {
   const server = useServer();
   const audit = (files, args) => server.call('audit-tests', { project: makeProject(files), paths: ['.'], ...args });
@@ -47,8 +50,9 @@ export function useAudit() {
 }
 
 /** Declares a rule's cases. Each is a test body in one dialect, or a set of whole files. A valid case also draws no error from any rule. */
-export function ruleCases(rule, { invalid, valid }) {
-  const { audit } = useAudit();
+export function ruleCases(rule, { invalid, valid, isForJourneys }) {
+  const { audit: auditAnywhere } = useAudit();
+  const audit = (files) => auditAnywhere(isForJourneys ? inJourney(files) : files);
   const each = (cases) => Object.entries(cases).flatMap(([dialect, list]) => list.map((code) => [dialect, code]));
   test.each(each(invalid))(`${rule} finds, in %s: %j`, async (dialect, code) => {
     const { findings } = await audit(filesFor(dialect, code));

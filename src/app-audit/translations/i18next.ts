@@ -1,3 +1,4 @@
+import { visit } from 'jsonc-parser';
 import { parseLenientJson } from '../../project/config.js';
 import { groupBy, isRecord, maxBy, unique } from '../../support/lists.js';
 import type { Workspace } from '../../syntax/workspace.js';
@@ -47,6 +48,19 @@ function entriesOf(workspace: Workspace, { file, namespace }: LocaleFile): [stri
   });
 }
 
+/** The line of a key; for one that is absent, of the innermost group that should hold it. */
+function lineOfKey(text: string, key: string): number {
+  let best = { length: 0, line: 1 };
+  visit(text, {
+    onObjectProperty(name, _offset, _length, line, _column, pathOf) {
+      const path = [...pathOf(), name].join('.').replace(PLURAL, '');
+      if ((path === key || key.startsWith(`${path}.`)) && path.length > best.length)
+        best = { length: path.length, line: line + 1 };
+    },
+  });
+  return best.line;
+}
+
 export function readI18next(workspace: Workspace, files: LocaleFile[]): Catalog {
   const byLocale = new Map(
     [...groupBy(files, ({ locale }) => locale)].map(([locale, own]) => [
@@ -61,12 +75,12 @@ export function readI18next(workspace: Workspace, files: LocaleFile[]): Catalog 
       key,
       entries: new Map([...byLocale].map(([locale, entries]) => [locale, entries.get(key) ?? { substitutions: [] }])),
       substitutions: model?.get(key)?.substitutions,
-      placeFor: (locale: string) => ({
-        file:
-          (candidates(locale).find(({ namespace }) => key.startsWith(`${namespace}:`)) ?? candidates(locale)[0])
-            ?.file ?? '',
-        line: 1,
-      }),
+      placeFor(locale: string) {
+        const own =
+          candidates(locale).find(({ namespace }) => key.startsWith(`${namespace}:`)) ?? candidates(locale)[0];
+        const path = own?.namespace ? key.slice(key.indexOf(':') + 1) : key;
+        return { file: own?.file ?? '', line: own ? lineOfKey(workspace.text(own.file), path) : 1 };
+      },
     };
   });
   return { locales: [...byLocale.keys()], messages };

@@ -72,6 +72,9 @@ export function lowerClosure(tree: Tree): Routine {
 }
 
 /** The stored and computed properties that one `let` or `var` declares. */
+const isWrapper = (attribute: Field['attributes'][number]): boolean =>
+  /^\W*(?!MainActor|IB|NS|Sendable)[A-Z]/.test(attribute.name);
+
 export function lowerFields(tree: Tree): Pick<TypeDeclaration, 'fields' | 'routines'> {
   const { modifiers, attributes } = decorationsOf(tree);
   const fields: Field[] = [];
@@ -100,7 +103,8 @@ export function lowerFields(tree: Tree): Pick<TypeDeclaration, 'fields' | 'routi
         ...spanOf(tree),
         name,
         type,
-        value: value && lower(value),
+        // A property wrapper decides the value; what is written is only its default.
+        value: value && !attributes.some(isWrapper) ? lower(value) : undefined,
         modifiers: isConstant ? [...modifiers, 'let'] : modifiers,
         attributes,
       });

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as AstGrep from '@ast-grep/napi';
+import { createRequire } from 'node:module';
 import { commentText, type Comment, type Span } from '../syntax.js';
 
 /** A plain copy of a tree-sitter node: each call across the native boundary is slow, so each is made once. */
@@ -51,11 +51,16 @@ interface Parsed {
   brokenLines: number[];
 }
 
+/** The grammar lacks raw identifiers, as in func `adds an item`(). A plain name of the same length stands in. */
+const withoutRawNames = (text: string): string =>
+  text.replace(/(?<=\b(?:func|struct|class|enum) )`[^`\n]*[^\w`\n][^`\n]*`/g, (name) => 'x'.repeat(name.length));
+
 export function parseSwift(text: string): Parsed {
-  const faithful = parseAs(withoutPostfixDirectives(text), text);
+  const named = withoutRawNames(text);
+  const faithful = parseAs(withoutPostfixDirectives(named), text);
   if (faithful.brokenLines.length === 0) return faithful;
   // It knows `#if` among statements, but not among a type's members or a switch's cases.
-  const plain = parseAs(withoutNewerWords(withoutDirectives(text)), text);
+  const plain = parseAs(withoutNewerWords(withoutDirectives(named)), text);
   return plain.brokenLines.length < faithful.brokenLines.length ? plain : faithful;
 }
 

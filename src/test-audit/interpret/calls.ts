@@ -220,6 +220,8 @@ export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Va
       : undefined;
   const target = calleeOf(machine, node, receiver, labels);
   const args = node.args.map(({ value }) => evaluate(machine, value));
+  if (receiver?.kind === 'list' && callee.kind === 'member' && /^(push|append)$/.test(callee.name))
+    receiver.isFilled ||= machine.frame.via.length === 0 && machine.guards.length === 0;
   if (chained && receiver && callee.kind === 'member')
     return continuePromise(machine, callee.name, receiver, chained, args, node);
   if (target.kind === 'closure') return invoke(machine, target, args, node, { labels });

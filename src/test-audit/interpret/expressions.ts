@@ -21,6 +21,7 @@ import { itemOf, memberOf, reading } from './members.js';
 import { mutationsOf } from './mutations.js';
 import { lookUp } from './names.js';
 import { bind, branch, discard } from './statements.js';
+import { release } from './unknown-calls.js';
 
 function join(parts: Value[]): Value {
   if (!parts.every((part) => part.kind === 'constant')) return { kind: 'template', parts };
@@ -136,6 +137,8 @@ function evaluateAssignment(machine: Machine, node: ExpressionOf<'assign'>): Val
   noteForbiddenCall(machine, value, node);
   if (object.kind === 'object' && target.kind === 'member') object.fields.set(target.name, value);
   if (object.kind === 'list' || (object.kind === 'object' && !object.type)) object.open = true;
+  // What is handed to the app may be changed by it at any later time.
+  if (object.kind === 'term') release(value);
   const picture =
     target.kind === 'member' && target.name === 'name'
       ? machine.events.findLast((event) => event.kind === 'screenshot')

@@ -1,9 +1,10 @@
 import type { Module, Place, Routine, Span } from '../../syntax/syntax.js';
 import type { Workspace } from '../../syntax/workspace.js';
+import { fallsBackOnAnything, isWholeApp, usesOwnEquality } from '../generic-claims.js';
 import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
 import type { Assertion, Event } from '../model.js';
-import { stringOf, unknown, type Closure, type Term, type TypeValue, type Value } from '../values.js';
+import { unknown, type Closure, type Term, type TypeValue, type Value } from '../values.js';
 import { Scope } from './scope.js';
 
 /** A call to something whose source is not followed. */
@@ -58,6 +59,8 @@ export class Machine {
   stores = 0;
   budget = STEP_BUDGET;
   inTest = false;
+  /** What the test has used that is not its own or the runner's: "files" for the file system, and otherwise "more". */
+  readonly used = new Set<'files' | 'more'>();
   /** The test fails unless a stated number of assertions run. */
   countsAssertions = false;
   readonly active: Routine[] = [];
@@ -79,6 +82,7 @@ export class Machine {
   beginTest(): void {
     [this.guards, this.facts, this.budget, this.inTest] = [[], [], STEP_BUDGET, true];
     this.ownMockCalls.clear();
+    this.used.clear();
     this.countsAssertions = false;
     this.advance();
   }
@@ -130,17 +134,15 @@ export class Machine {
   assert(span: Span, details: Pick<Assertion, 'claim' | 'depth'> & Partial<Assertion>): Assertion {
     const { claim, subject, depth } = details;
     const element = elementOf(subject);
-    const isPage =
-      element?.kind === 'term' &&
-      element === subject &&
-      (this.isSwift ? !element.base : /^(body|html)$/.test(stringOf(element.args?.[0]) ?? ''));
+    const isPage = element !== undefined && isWholeApp(element, this.isSwift) && (element === subject || this.isSwift);
     let vacuous = details.vacuous;
     // Where assertions are counted, even a constant one proves that its callback or branch ran.
     const marksArrival =
       this.countsAssertions && this.uncertainty + this.guards.length > 0 && unknownsOf(claim).length === 0;
-    if (!marksArrival && holds(claim)) vacuous ??= 'always-true';
+    if (!marksArrival && holds(claim) && !(this.isSwift && usesOwnEquality(claim))) vacuous ??= 'always-true';
     else if (!marksArrival && this.guards.length > 0 && holds(claim, this.guards)) vacuous ??= 'repeats-guard';
     else if (isPage && depth === 'existence') vacuous ??= 'page-exists';
+    else if (fallsBackOnAnything(claim)) vacuous ??= 'any-content';
     this.facts.push(claim);
     return this.emit(span, { kind: 'assertion', style: 'explicit', uncatchable: this.isSwift, ...details, vacuous });
   }

@@ -1,5 +1,5 @@
 import { UNPARSED, type Import, type Module, type Span } from '../../syntax/syntax.js';
-import { fieldOf, newKey, soften, unknown, type Origin, type Term, type Value } from '../values.js';
+import { chainOf, everyPart, fieldOf, newKey, soften, unknown, type Origin, type Term, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import { evaluate } from './expressions.js';
 import type { Machine } from './machine.js';
@@ -120,7 +120,41 @@ function swiftGlobal(machine: Machine, name: string): Value {
   return root(name, isApp && name !== UNPARSED ? 'app' : 'unresolved');
 }
 
+const PART_OF_LANGUAGE =
+  /^(Array|Object|Math|JSON|String|Number|Boolean|Set|Map|Date|RegExp|Promise|Error|Infinity|NaN|parse(Int|Float)|is(NaN|Finite)|console|expect|assert|vi|jest|__dirname)$/;
+const RUNNER_SOURCE = /^(vitest|@jest\/globals|chai|(node:)?assert(\/strict)?|(node|bun):test|@playwright\/test)$/;
+const FILE_SOURCE = /^(node:)?(fs(\/promises)?|path|url)$/;
+
+/** Notes what a name brings into the test from outside. */
+function noteUse(machine: Machine, name: string, value: Value): void {
+  const { module, scope } = machine.frame;
+  const source = scope.find(name) ? undefined : module.imports.get(name)?.source;
+  if (source) return void (RUNNER_SOURCE.test(source) || machine.used.add(FILE_SOURCE.test(source) ? 'files' : 'more'));
+  if (value.kind === 'constant' || value.kind === 'closure') return;
+  const isFileText = chainOf(value).some((link) => link.name === 'readFileSync');
+  if (isFileText) return void machine.used.add('files');
+  if (!scope.find(name)) return void (PART_OF_LANGUAGE.test(name) || machine.used.add('more'));
+  const isForeign = (part: Value): boolean =>
+    part.kind === 'type' ||
+    (part.kind === 'term' &&
+      part.origin === 'ambient' &&
+      part.args !== undefined &&
+      !FILE_SOURCE.test(part.source ?? '')) ||
+    (part.kind === 'term' &&
+      !part.base &&
+      !FILE_SOURCE.test(part.source ?? '') &&
+      !PART_OF_LANGUAGE.test(part.name) &&
+      (part.origin !== 'local' || !part.args));
+  if (everyPart(value).some(isForeign)) machine.used.add('more');
+}
+
 export function lookUp(machine: Machine, name: string, span: Span): Value {
+  const value = valueNamed(machine, name, span);
+  if (machine.inTest && !machine.isSwift && !machine.used.has('more')) noteUse(machine, name, value);
+  return value;
+}
+
+function valueNamed(machine: Machine, name: string, span: Span): Value {
   const { module, scope, self, owner } = machine.frame;
   if (name === 'this' || name === 'super') return self ?? root('this', 'builtin');
   const value = scope.find(name)?.value;

@@ -71,10 +71,18 @@ function truthOf(machine: Machine, test: Value): boolean | undefined {
   return holds(test, known) ? true : holds(not(test), known) ? false : undefined;
 }
 
+/** Also a variable or a helper's result that is made from nothing but presence, as in a polling loop. */
+function isPresence(value: Value, depth = 0): boolean {
+  if (value.kind !== 'term') return false;
+  if (/^(exists|isHittable)$/.test(value.name)) return true;
+  if (value.base || value.origin !== 'local' || !value.label || depth > DEEPEST_VARIABLE) return false;
+  const sources = (value.args ?? []).flatMap(unknownsOf);
+  return sources.length > 0 && sources.every((source) => isPresence(source, depth + 1));
+}
+
 export function depthOf(claim: Value): 'existence' | 'absence' | 'content' {
-  const isPresence = (value: Value): boolean => value.kind === 'term' && /^(exists|isHittable)$/.test(value.name);
   const unknowns = unknownsOf(claim);
-  if (unknowns.length === 0 || !unknowns.every(isPresence)) return 'content';
+  if (unknowns.length === 0 || !unknowns.every((value) => isPresence(value))) return 'content';
   return saysPresent(claim) ? 'existence' : 'absence';
 }
 
@@ -111,19 +119,27 @@ export function branch(
   machine.events.push(...(thenFails ? otherwise : then));
 }
 
+const READS_FIXTURE =
+  /^(readFileSync|readFile|readdirSync|readJson\w*|globSync|Bundle|contentsOfDirectory|allCases|Mirror|loadFixture\w*)$/;
+
+/** A file that is kept with the tests is as good as a list that is written in them. */
+const isFromFixture = (value: Value): boolean =>
+  everyPart(value).some((part) => part.kind === 'term' && READS_FIXTURE.test(part.name)) &&
+  !chainOf(value).some(({ origin, args }) => origin === 'app' && args);
+
 /** Whether a list is one that the app gave, as against one written in the test or imported. */
 function mayBeEmpty(value: Value): boolean {
   const over = settled(value);
-  if (over.kind === 'list') return over.items.length === 0;
+  if (over.kind === 'list') return over.items.length === 0 && !(over.open && over.isFilled);
   if (over.kind === 'binary') return mayBeEmpty(over.right);
-  if (over.kind !== 'term') return false;
+  if (over.kind !== 'term' || isFromFixture(over)) return false;
   if (/^(Map|Set)$/.test(over.name) && over.args?.[0]) return mayBeEmpty(over.args[0]);
   if (
-    /^(entries|keys|values|from|enumerated|map|sorted|reversed|slice|zip|indices|count|Array|min|split|components)$/.test(
+    /^(entries|keys|values|from|enumerated|map|sorted|reversed|slice|zip|indices|count|Array|init|stride|filter|min|split|components)$/.test(
       over.name,
     )
   ) {
-    const source = [over.base, ...(over.args ?? [])].find(
+    const source = [over.name === 'init' ? undefined : over.base, ...(over.args ?? [])].find(
       (part) => part && part.kind !== 'constant' && (originOf(part) !== 'builtin' || typeOf(part)),
     );
     return !/split|components/.test(over.name) && source !== undefined && mayBeEmpty(source);
@@ -202,6 +218,7 @@ function runTry(machine: Machine, statement: StatementOf<'try'>): void {
   runBlock(machine, finalizer);
 }
 
+const DEEPEST_VARIABLE = 4;
 const DISCARDED = 'discarded';
 
 function runStatement(machine: Machine, statement: Statement): void {

@@ -23,6 +23,12 @@ function mayAssert({ callee, args }: Call): boolean {
   return origin === 'unresolved' || MAY_ASSERT.test(name) || (origin === 'local' && drivesApp);
 }
 
+/** Code that we cannot see has it now, and may change it. */
+export function release(value: Value): void {
+  if (value.kind === 'constant') return;
+  for (const part of everyPart(value)) if (part.kind === 'object' || part.kind === 'list') part.open = true;
+}
+
 /** A call that no source explains: a library may know it, and otherwise it may do anything to what it is given. */
 export function callUnknown(machine: Machine, call: Call): Value {
   for (const library of machine.libraries) {
@@ -43,8 +49,7 @@ export function callUnknown(machine: Machine, call: Call): Value {
   if (unnamed) unnamed.name ??= file;
 
   machine.advance();
-  for (const part of [...args, ...(callee.base ? [callee.base] : [])].flatMap(everyPart))
-    if (part.kind === 'object' || part.kind === 'list') part.open = true;
+  for (const value of [...args, ...(callee.base ? [callee.base] : [])]) release(value);
   runCallbacks(machine, call);
   const isAmbient = !machine.inTest || (originOf(callee) === 'ambient' && callee.base !== undefined);
   const origin =

@@ -1,9 +1,15 @@
 import { runCallbacks } from '../interpret/callbacks.js';
 import type { Library } from '../interpret/machine.js';
 import { discardedBy } from '../interpret/statements.js';
-import { chainOf, fieldOf, NOTHING, unknown } from '../values.js';
+import { chainOf, fieldOf, NOTHING, unknown, type Term } from '../values.js';
 import { assertThat, predicate } from './claims.js';
 import { claimOf } from './matchers.js';
+
+/** `assert.equal` or `t.assert.ok`, and not a method that one of the app's objects happens to call "assert". */
+function isAssertItself(chain: Term[]): boolean {
+  const at = chain.findIndex((link) => link.name === 'assert' && !link.args);
+  return at === 0 || (at > 0 && chain.slice(0, at).every(({ args, origin }) => !args && origin !== 'app'));
+}
 
 /** node:assert and Chai's assert, and the Testing Library queries that throw when they find nothing. */
 export const assertLibrary: Library = (machine, call) => {
@@ -16,7 +22,7 @@ export const assertLibrary: Library = (machine, call) => {
   if (discarded || chain[0]?.name === 'console') return undefined;
 
   if (
-    chain.some((link) => link.name === 'assert' && !link.args) ||
+    isAssertItself(chain) ||
     /^(node:)?assert\b/.test(chain[0]?.source ?? '') ||
     (callee.name === 'fail' && !callee.base && callee.origin !== 'local')
   ) {

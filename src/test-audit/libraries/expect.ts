@@ -10,6 +10,7 @@ import { claimOf } from './matchers.js';
 
 const CHAI_PROPERTY =
   /^(ok|true|false|null|undefined|exist|empty|NaN|finite|called\w*|visible|hidden|checked|disabled|enabled|selected|rejected|fulfilled|frozen|sealed|extensible)$/;
+const MAKES_TEST = /^(extend|mergeTests)$/;
 const RETRYING =
   /^to(Be(Visible|Hidden|Attached|Enabled|Disabled|Checked|Editable|Empty|Focused|InViewport)|Have(Text|Count|Value|URL|Title|Attribute|Class|CSS|Screenshot)|ContainText|Pass)$/;
 
@@ -20,7 +21,7 @@ function expectationIn(value: Value): { start: Term; links: Term[] } | undefined
     (link, index) =>
       link.args &&
       (link.name === 'expect'
-        ? index === 0 || chain[index - 1]?.args === undefined
+        ? index === 0 || chain[index - 1]?.args === undefined || MAKES_TEST.test(chain[index - 1]?.name ?? '')
         : /^(soft|poll|element)$/.test(link.name) && chain[index - 1]?.name === 'expect'),
   );
   const start = chain[at];
@@ -44,6 +45,9 @@ function subjectOf(machine: Machine, { name, args: [given = NOTHING] = [] }: Ter
     : given;
 }
 
+const isFromTestingLibrary = (value: Value): boolean =>
+  chainOf(value).some(({ source = '' }) => source.startsWith('@testing-library'));
+
 function finish(machine: Machine, start: Term, links: Term[], args: Value[], span: Span): Value {
   const matcher = links.at(-1)?.name ?? '';
   const subject = subjectOf(machine, start, links, span);
@@ -60,7 +64,9 @@ function finish(machine: Machine, start: Term, links: Term[], args: Value[], spa
     ? undefined
     : assertThat(machine, span, flipped ? not(claim) : claim, start.name === 'soft' ? { uncatchable: true } : {});
   const retries =
-    start.name === 'poll' || (RETRYING.test(matcher) && (machine.usesPlaywright || typeOf(subject) === 'locator'));
+    start.name === 'poll' ||
+    (RETRYING.test(matcher) &&
+      (typeOf(subject) === 'locator' || (machine.usesPlaywright && !isFromTestingLibrary(subject))));
   if (retries) machine.wait(span, false, timeout, 0.001);
   return retries || links.some(({ name }) => /^(resolves|rejects)$/.test(name))
     ? promiseOf(NOTHING, assertion ? [assertion] : [])
@@ -89,11 +95,15 @@ function onDiscard(machine: Machine, value: Value, span: Span): Value | undefine
 }
 
 function onExpectItself(machine: Machine, { callee, args, span }: Call): Value | undefined {
+  if (callee.name === 'mergeExpects') return args[0];
   const isOnExpect = callee.base?.kind === 'term' && callee.base.name === 'expect' && !callee.base.args;
   if (isOnExpect && /^(configure|extend)$/.test(callee.name)) return callee.base;
   if (isOnExpect && /^(assertions|hasAssertions)$/.test(callee.name)) machine.countAssertions(span);
   else if (isOnExpect && /^(fail|unreachable)$/.test(callee.name)) machine.emit(span, { kind: 'fail' });
-  else if (!isOnExpect && (callee.name !== 'expect' || chainOf(callee.base).some((link) => link.args)))
+  else if (
+    !isOnExpect &&
+    (callee.name !== 'expect' || chainOf(callee.base).some((link) => link.args && !MAKES_TEST.test(link.name)))
+  )
     return undefined;
   return unknown(callee.name, { base: callee.base, args, origin: 'builtin' });
 }

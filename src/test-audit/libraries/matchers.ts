@@ -119,9 +119,14 @@ export function claimOf(machine: Machine, matcher: string, subject: Value, args:
     case 'toBeAttached':
     case 'toBeInTheDocument':
     case 'toBeInViewport':
+    case 'toBeDisplayed':
+    case 'toBeExisting':
+    case 'toExist':
     case 'visible':
       return state('exists');
     case 'toBeHidden':
+    case 'toBeNotVisible':
+    case 'toNotExist':
       return not(state('exists'));
     case 'toBeEnabled':
       return state('isEnabled');

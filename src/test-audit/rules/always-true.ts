@@ -1,7 +1,11 @@
+import type { Severity } from '../../../schemas/finding.js';
+import { spaced } from '../../support/words.js';
 import { unknownsOf } from '../logic.js';
-import { eventsOf, isWrittenIn, type Assertion, type Test } from '../model.js';
+import { natureOf, shareSubject } from '../meaning.js';
+import { cannotFail, eventsOf, isWrittenIn, type Assertion, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
 import { everyPart, keyOf, typeOf, type Value } from '../values.js';
+import { isNamedInTitle, onlyMustSurvive, provedAfter } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { checksTypes, hitAt, type Rule } from './rule.js';
 
@@ -14,6 +18,8 @@ const comparesWithItself = (claim: Value): boolean =>
 
 function reasonFor({ claim, vacuous }: Assertion): string {
   if (vacuous === 'uncalled') return 'No matcher is called, so nothing is checked.';
+  if (vacuous === 'any-content')
+    return 'It falls back on any text or window at all, which is there without the feature.';
   const unknowns = unknownsOf(claim);
   const parts = everyPart(claim);
   if (unknowns.length === 0)
@@ -46,14 +52,43 @@ function checksOwnArgument(test: Test, assertion: Assertion): boolean {
   );
 }
 
+const hasFallback = ({ claim, vacuous }: Assertion): boolean =>
+  vacuous === 'any-content' || everyPart(claim).some((part) => part.kind === 'binary' && part.operator === '||');
+
+/** It is an error where it is the only check on what the test or step is about. */
+function severityOf(test: Test, assertion: Assertion): Severity {
+  const { claim } = assertion;
+  const { sure, bypassed } = pathsOf(test);
+  const isConstant = unknownsOf(claim).length === 0;
+  // Two reads of a property, kept in two variables, may be a test that it keeps its value.
+  const [left, right] = claim.kind === 'binary' ? [claim.left, claim.right] : [];
+  if (comparesWithItself(claim) && left?.label !== right?.label && natureOf(claim) === 'data') return 'note';
+  // That a function compiles, or a constructor returns, may be all that is asked.
+  const [made] = unknownsOf(claim);
+  const isOnlyMade =
+    made?.kind === 'closure' ||
+    (typeOf(made) === 'object' && /\b(creat|init|instan|construct|defined)/i.test(spaced(test.title)));
+  if (isOnlyMade) return 'note';
+  if (sure.size === 0) return isConstant && bypassed.size === 0 && onlyMustSurvive(test) ? 'note' : 'error';
+  const later = provedAfter(test, assertion);
+  if (isConstant) return later.length > 0 || eventsOf(test.events, 'action').length === 0 ? 'note' : 'error';
+  const stated = later.filter(({ style }) => style !== 'wait');
+  if (later.some((other) => shareSubject(other.claim, claim) && (other.style !== 'wait' || !hasFallback(assertion))))
+    return 'note';
+  if (stated.length === 0) return 'error';
+  const isItsSubject = isNamedInTitle(test, claim) && !stated.some((other) => isNamedInTitle(test, other.claim));
+  const isOnScreen = natureOf(claim) === 'screen';
+  return hasFallback(assertion) || (isItsSubject && isOnScreen) ? 'error' : 'note';
+}
+
 export const alwaysTrue: Rule = {
   name: 'always-true',
   severity: 'error',
   about: 'An assertion that cannot fail.',
   checkTest: (test) =>
     eventsOf(test.events, 'assertion')
-      .filter(({ vacuous, style }) => (vacuous === 'always-true' || vacuous === 'uncalled') && style !== 'wait')
-      .filter(({ claim }) => !(unknownsOf(claim)[0]?.kind === 'closure' && checksTypes(test)))
+      .filter((assertion) => cannotFail(assertion) && assertion.style !== 'wait')
+      .filter((assertion) => !checksTypes(test) || hasFallback(assertion))
       .filter((assertion) => !checksOwnArgument(test, assertion))
       .filter(
         (assertion) =>
@@ -63,7 +98,8 @@ export const alwaysTrue: Rule = {
             unknownsOf(assertion.claim).length > 0
           ),
       )
-      .map((assertion) =>
-        hitAt(assertion, `This cannot fail. ${reasonFor(assertion)}`, realAssertion(test, assertion.claim)),
-      ),
+      .map((assertion) => ({
+        ...hitAt(assertion, `This cannot fail. ${reasonFor(assertion)}`, realAssertion(test, assertion.claim)),
+        severity: severityOf(test, assertion),
+      })),
 };

@@ -1,4 +1,4 @@
-import { shareSubject } from '../meaning.js';
+import { natureOf, shareSubject } from '../meaning.js';
 import { pathsOf } from '../paths.js';
 import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
@@ -17,12 +17,14 @@ export const changeOnly: Rule = {
             .slice(Math.max(0, index - 1))
             .some(({ depth, claim }) => depth === 'content' && shareSubject(claim, assertion.claim)),
       )
-      .map((assertion) =>
-        hitAt(
+      .map((assertion) => ({
+        ...hitAt(
           assertion,
           'Any change passes this, including one to an error or to nothing.',
           realAssertion(test, assertion.claim),
         ),
-      );
+        // That two values differ is often all that a unit promises.
+        severity: natureOf(assertion.claim) === 'screen' ? 'warning' : 'note',
+      }));
   },
 };

@@ -9,12 +9,16 @@ const HOLDS_CONTENT =
   /\b(results?|lists?|listitem|rows?|cells?|items?|transcript|messages?|content|output|total|count|value|preview|summary|entries|tables?|price)\b/;
 const PROMISES_CONTENT = /\b(finds?|filters?|sorts?|calculates?|correct\w*|contains?|lists|search(es)?|transcri\w+)\b/;
 
+const ASKS_FOR_PRESENCE =
+  /\b(renders?|buttons?|icons?|exists?|visible|present|placeholder|skeleton|spinner|loading|empty|component|mounts?)\b/;
+
 export const existenceOnly: Rule = {
   name: 'existence-only',
   severity: 'warning',
   about: 'Only the presence of an element is checked, where its content is the point.',
   checkTest(test) {
     if (reachOf(test) !== 'existence') return [];
+    if (ASKS_FOR_PRESENCE.test(spaced(test.title))) return [];
     const final = finalAssertions(test);
     const assertion =
       final.findLast(({ claim }) => HOLDS_CONTENT.test(wordsOf(claim)) && !/\bbuttons?\b/.test(wordsOf(claim))) ??

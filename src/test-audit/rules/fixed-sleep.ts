@@ -1,5 +1,6 @@
 import { round } from '../../support/words.js';
 import { eventsOf } from '../model.js';
+import { chainOf, typeOf } from '../values.js';
 import { isSwiftTest, type Rule } from './rule.js';
 
 export const fixedSleep: Rule = {
@@ -17,12 +18,17 @@ export const fixedSleep: Rule = {
     const fix = isSwiftTest(test)
       ? 'XCTAssertTrue(<element>.waitForExistence(timeout: 5))'
       : 'Wait for what the step needs, such as: await expect(<locator>).toBeVisible()';
+    // A unit test may sleep to be slow on purpose, or under a fake clock.
+    const drivesUi = eventsOf(events, 'action').some(
+      ({ target }) => typeOf(target) === 'locator' || target?.label === 'page' || chainOf(target)[0]?.name === 'page',
+    );
     return eventsOf(events, 'wait')
       .filter((wait) => wait.fixed && wait.seconds !== 0 && !polling.has(wait))
       .map(({ at, via, seconds, amount }) => ({
         at: amount?.passedAt ?? at,
         via,
         fix,
+        severity: drivesUi ? 'warning' : 'note',
         message: `A fixed sleep${seconds ? ` of ${round(seconds, 2)} s` : ''} is too long on a fast machine and too short on a slow one.`,
       }));
   },

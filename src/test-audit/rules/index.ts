@@ -1,5 +1,6 @@
 import { alertDismissalTest } from './alert-dismissal-test.js';
 import { alwaysTrue } from './always-true.js';
+import { appNotRun } from './app-not-run.js';
 import { changeOnly } from './change-only.js';
 import { commentedOutTest } from './commented-out-test.js';
 import { disabledTest } from './disabled-test.js';
@@ -26,6 +27,7 @@ import type { Rule } from './rule.js';
 import { swallowedFailure } from './swallowed-failure.js';
 import { swipeOnApp } from './swipe-on-app.js';
 import { unboundedScroll } from './unbounded-scroll.js';
+import { uncheckedAction } from './unchecked-action.js';
 import { unfinishedDialog } from './unfinished-dialog.js';
 
 /** The most telling first, which is the order of findings of one severity. */
@@ -37,6 +39,8 @@ export const TEST_RULES: Rule[] = [
   earlyExit,
   emptyLoop,
   noAssertion,
+  uncheckedAction,
+  appNotRun,
   optionalAssertion,
   existenceOnly,
   changeOnly,

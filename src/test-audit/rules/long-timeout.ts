@@ -23,6 +23,7 @@ export const longTimeout: Rule = {
   name: 'long-timeout',
   severity: 'warning',
   about: 'A long timeout has no comment giving the reason.',
+  isForJourneys: true,
   checkTest: (test, { maxTimeoutSeconds }) =>
     longWaits([...test.setup, ...test.events], maxTimeoutSeconds).flatMap(({ at, via, seconds = 0, amount }) => {
       const written = amount?.passedAt ?? at;

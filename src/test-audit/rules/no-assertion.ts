@@ -1,60 +1,62 @@
-import { eventsOf, siteOf } from '../model.js';
+import { textAt } from '../../syntax/syntax.js';
+import { cannotFail, eventsOf, siteOf, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
+import { onlyMustSurvive } from './purpose.js';
 import { realAssertion } from './rewrites.js';
-import { checksTypes, hitAt, type Rule } from './rule.js';
+import { checksTypes, hitAt, type Hit, type Rule } from './rule.js';
+
+function hitsIn(test: Test): Hit[] {
+  const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(test);
+  const assertions = eventsOf(test.events, 'assertion');
+  if (sure.size + bypassed.size + eitherOutcome.size + unavoidable.size > 0 || assertions.some(cannotFail)) return [];
+  // A unit test that calls throwing code checks that it does not throw.
+  if (test.events.some(({ kind }) => kind === 'may-throw') && eventsOf(test.events, 'action').length === 0) return [];
+  // An assertion that is written there and was not met is in a callback that could not be followed.
+  const hasUnmet = assertions.length === 0 && /^[^/\n]*\b(expect|assert\w*|XCTAssert\w*)[(.]/m.test(textAt(test.at));
+  if (checksTypes(test) || hasUnmet) return [];
+  const [hollow] = assertions;
+  const branch = eventsOf(test.events, 'branch').find(
+    ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,
+  );
+  const fix = `Assert the result: ${realAssertion(test, hollow?.claim ?? branch?.test)}`;
+  if (hollow?.vacuous === 'repeats-guard')
+    return [
+      hitAt(
+        hollow,
+        'This only repeats the condition that it stands behind, and nothing else is asserted, so the test passes when the feature is missing.',
+        fix,
+      ),
+    ];
+  if (hollow)
+    return [
+      hitAt(
+        hollow,
+        hollow.vacuous
+          ? 'Only the page or app as a whole is checked, which is there without the feature.'
+          : 'The only check is a wait that success and failure both satisfy.',
+        fix,
+      ),
+    ];
+  if (branch)
+    return [
+      {
+        at: siteOf(test, branch),
+        message: 'Whichever way this goes, the test only takes a picture; it asserts nothing.',
+        fix,
+      },
+    ];
+  return [
+    {
+      at: test.at,
+      message: 'This test asserts nothing, so it passes whatever the result is, unless something throws.',
+      fix,
+    },
+  ];
+}
 
 export const noAssertion: Rule = {
   name: 'no-assertion',
   severity: 'error',
   about: 'The test has no assertion that says anything about the feature.',
-  checkTest(test) {
-    const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(test);
-    const assertions = eventsOf(test.events, 'assertion');
-    if (
-      sure.size + bypassed.size + eitherOutcome.size + unavoidable.size > 0 ||
-      assertions.some(({ vacuous }) => vacuous === 'always-true' || vacuous === 'uncalled')
-    )
-      return [];
-    // A unit test that calls throwing code checks that it does not throw.
-    if (test.events.some(({ kind }) => kind === 'may-throw') && eventsOf(test.events, 'action').length === 0) return [];
-    if (checksTypes(test)) return [];
-    const [hollow] = assertions;
-    const branch = eventsOf(test.events, 'branch').find(
-      ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,
-    );
-    const fix = `Assert the result: ${realAssertion(test, hollow?.claim ?? branch?.test)}`;
-    if (hollow?.vacuous === 'repeats-guard')
-      return [
-        hitAt(
-          hollow,
-          'This only repeats the condition that it stands behind, and nothing else is asserted, so the test passes when the feature is missing.',
-          fix,
-        ),
-      ];
-    if (hollow)
-      return [
-        hitAt(
-          hollow,
-          hollow.vacuous
-            ? 'Only the page or app as a whole is checked, which is there without the feature.'
-            : 'The only check is a wait that success and failure both satisfy.',
-          fix,
-        ),
-      ];
-    if (branch)
-      return [
-        {
-          at: siteOf(test, branch),
-          message: 'Whichever way this goes, the test only takes a picture; it asserts nothing.',
-          fix,
-        },
-      ];
-    return [
-      {
-        at: test.at,
-        message: 'This test asserts nothing, so it passes whatever the result is, unless something throws.',
-        fix,
-      },
-    ];
-  },
+  checkTest: (test) => hitsIn(test).map((hit) => ({ ...hit, severity: onlyMustSurvive(test) ? 'note' : 'error' })),
 };

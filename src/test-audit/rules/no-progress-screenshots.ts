@@ -7,6 +7,7 @@ export const noProgressScreenshots: Rule = {
   name: 'no-progress-screenshots',
   severity: 'warning',
   about: 'A test that documents itself in screenshots waits long without taking any.',
+  isForJourneys: true,
   checkTest(test, { maxTimeoutSeconds }) {
     if (eventsOf(test.events, 'screenshot').length === 0) return [];
     const pictured = eventsOf(test.events, 'loop').filter(({ body }) => eventsOf(body, 'screenshot').length > 0);

@@ -1,7 +1,8 @@
 import { textAt } from '../../syntax/syntax.js';
-import { wordsOf } from '../meaning.js';
-import { isWrittenIn, siteOf, type Assertion } from '../model.js';
+import { natureOf, wordsOf } from '../meaning.js';
+import { flatten, isWrittenIn, siteOf, type Assertion } from '../model.js';
 import { pathsOf } from '../paths.js';
+import { isNamedInTitle } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { bypassesOf, hitAt, type Rule } from './rule.js';
 
@@ -14,6 +15,7 @@ export const optionalAssertion: Rule = {
   checkTest(test) {
     const sure = [...pathsOf(test).sure];
     if (sure.length === 0 || sure.some(({ counts }) => counts)) return [];
+    const events = flatten(test.events);
     const isOwnCheck = (assertion: Assertion): boolean =>
       assertion.style === 'explicit' &&
       (isWrittenIn(test, assertion) ||
@@ -24,8 +26,15 @@ export const optionalAssertion: Rule = {
         const own = assertions.filter(
           (assertion) => isOwnCheck(assertion) && !(reason === 'guard' && assertion.depth === 'absence'),
         );
+        // What is beside the test's point, and followed by a real check, may well be optional.
+        const matters =
+          !sure.some((other) => events.indexOf(other) > events.indexOf(cause)) ||
+          own.some(
+            ({ claim }) => isNamedInTitle(test, claim) && !sure.some((other) => isNamedInTitle(test, other.claim)),
+          );
         if (
           own.length === 0 ||
+          !matters ||
           (cause.kind === 'branch' && reason === 'guard' && INTERRUPTION.test(wordsOf(cause.test)))
         )
           return [];
@@ -41,11 +50,14 @@ export const optionalAssertion: Rule = {
             : cause.kind === 'loop'
               ? "Assert the list's size first."
               : 'Assert that it throws.';
-        return hitAt(
+        // A condition on data is as often the test's own case, or a narrowing of types.
+        const isOnData = cause.kind === 'branch' && natureOf(cause.test) !== 'screen';
+        const hit = hitAt(
           cause,
           `The assertion on line ${own[0] && siteOf(test, own[0]).span.line} does not run ${when}, and the test still passes.`,
           fix,
         );
+        return { ...hit, severity: isOnData ? 'note' : 'warning' };
       },
     );
   },

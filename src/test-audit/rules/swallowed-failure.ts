@@ -1,5 +1,17 @@
-import { eventsOf, isWrittenIn } from '../model.js';
+import { eventsOf, flatten, isWrittenIn, type Attempt, type Test } from '../model.js';
+import { pathsOf } from '../paths.js';
 import { bypassesOf, escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
+
+/** A helper that is expected to fail here, after which the test checks what its failing brought about. */
+function isMeantToFail(test: Test, attempt: Attempt): boolean {
+  const hasOwnAssertion = eventsOf(attempt.body, 'assertion').some(({ via }) => via.length === attempt.via.length);
+  const events = flatten(test.events);
+  const { sure } = pathsOf(test);
+  return (
+    !hasOwnAssertion &&
+    events.slice(events.indexOf(attempt)).some((event) => event.kind === 'assertion' && sure.has(event))
+  );
+}
 
 export const swallowedFailure: Rule = {
   name: 'swallowed-failure',
@@ -15,6 +27,7 @@ export const swallowedFailure: Rule = {
       cause.kind === 'try' &&
       !cause.recorded &&
       !retries.includes(cause) &&
+      !isMeantToFail(test, cause) &&
       assertions.some(
         ({ style, via }) =>
           (style === 'explicit' || style === 'guard') && (via.length === cause.via.length || isWrittenIn(test, cause)),

@@ -1,11 +1,15 @@
 import { spaced } from '../../support/words.js';
 import { wordsOf } from '../meaning.js';
 import { flatten, siteOf } from '../model.js';
-import { finalAssertions } from '../reach.js';
+import { finalAssertions, reachOf } from '../reach.js';
 import type { Rule } from './rule.js';
 
 const DIALOG = /\b(dialogs?|alertdialog|modal|sheets?|alerts|popovers?|confirm\w*|picker)\b/;
 const BACKS_OUT = /\b(cancel\w*|dismiss\w*|clos\w+|escape|esc)\b/;
+
+/** Then opening it is the whole point. */
+const ABOUT_THE_DIALOG =
+  /\b(not|cannot|open|show|display|appear|present|render|visib|prompt|ask|warn|trigger|dialog|modal|sheet|alert|popover|picker|confirmation|has|have|contain|accessib)/;
 
 export const unfinishedDialog: Rule = {
   name: 'unfinished-dialog',
@@ -17,7 +21,8 @@ export const unfinishedDialog: Rule = {
     if (
       !last ||
       BACKS_OUT.test(spaced(test.title)) ||
-      !final.every(({ depth }) => depth === 'existence') ||
+      ABOUT_THE_DIALOG.test(spaced(test.title)) ||
+      reachOf(test) !== 'existence' ||
       !final.some(({ claim }) => DIALOG.test(wordsOf(claim)))
     )
       return [];

@@ -72,7 +72,7 @@ ruleCases('always-true', {
       "expect(typeof search()).toBe('object');",
       'const options = { n: 1 }; search(options); expect(options.n).toBe(1);',
       'const list = [2, 1]; search(list); expect(list).toEqual([2, 1]);',
-      'const double = (n) => n * 2; expect(double(2)).toBe(4);',
+      'const double = (n) => n * 2; expect(double(search().length)).toBe(4);',
       'let calls = 0; search(() => calls++); expect(calls).toBe(0);',
       "expect(screen.getByText('Saved')).toBeTruthy();",
       'expect(search()).to.be.true;',

@@ -1,6 +1,7 @@
 import { ruleCases } from '../snippets.js';
 
 ruleCases('long-timeout', {
+  isForJourneys: true,
   invalid: {
     playwright: [
       "const SLOW = 10 * 1000;\nawait expect(row).toHaveText('a', { timeout: SLOW });",

@@ -1,6 +1,7 @@
 import { APPLE, ruleCases, WEB } from '../snippets.js';
 
 ruleCases('no-progress-screenshots', {
+  isForJourneys: true,
   invalid: {
     playwright: ["await expect(row).toHaveText('a', { timeout: 30_000 }); await page.screenshot({ path: 'a.png' });"],
     xctest: ['XCTAssertTrue(row.waitForExistence(timeout: 30))\nsnap("done")'],

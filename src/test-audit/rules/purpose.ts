@@ -1,0 +1,47 @@
+import { stemmer } from 'stemmer';
+import { spaced } from '../../support/words.js';
+import { wordsOf } from '../meaning.js';
+import { eventsOf, flatten, type Assertion, type Event, type Test } from '../model.js';
+import { pathsOf } from '../paths.js';
+import type { Value } from '../values.js';
+
+// What a test is about, from its title, and whether the rest of it proves that.
+
+const PLAIN_WORDS =
+  /^(should|when|with|without|that|then|from|into|after|before|test|page|user|work|show|display|visible|element|button|true|false|count|text|data|have|does|their|expect)$/;
+const SHORTEST_TELLING_WORD = 3;
+
+export const stemsIn = (text: string): string[] =>
+  spaced(text)
+    .split(' ')
+    .filter((word) => word.length >= SHORTEST_TELLING_WORD && !PLAIN_WORDS.test(word))
+    .map(stemmer);
+
+export const isNamedInTitle = (test: Test, value: Value): boolean => {
+  const title = stemsIn(test.title);
+  return stemsIn(wordsOf(value)).some((stem) => title.includes(stem));
+};
+
+const MUST_NOT_BREAK =
+  /\b((not|n t|never|without|no) (\w+ )?(throw|crash|error|fail|reject|hang|leak|deadlock|block|break|warn|panic|blow|trap|rais|exception|infinite|loop|overflow|race)\w*|smoke|performance|perf|benchmark|stress|launch|setup|set up|cleanup|teardown)\b/;
+/** In a unit test, these name an input that must be borne, or a call that must compile. */
+const MUST_BE_BORNE =
+  /\b(compiles?|statically|conform\w*|types?|typed|typing|infers?|concurren\w+|thread safe\w*|gracefully|safe(ly)?|no ?op|tolerates?|survives?|swallows?|accepts?|allows?|non ?existent|handles? (missing|empty|null|nil|undefined)|compat\w*|on empty|twice|idempotent|can be \w+ed|example|api|docs?)\b/;
+
+/** Its title asks only that the code runs, so having no assertion may be all that it needs. */
+export function onlyMustSurvive(test: Test): boolean {
+  const title = spaced(`${test.path.at(-1)} ${test.title}`);
+  if (MUST_NOT_BREAK.test(title)) return true;
+  return (
+    eventsOf(test.events, 'action').length === 0 && MUST_BE_BORNE.test(`${title} ${spaced(test.path.at(-2) ?? '')}`)
+  );
+}
+
+/** The real assertions that come after the action which this event follows, in its step. */
+export function provedAfter(test: Test, event: Event): Assertion[] {
+  const step = eventsOf(test.events, 'step').findLast(({ body }) => flatten(body).includes(event));
+  const events = flatten(step?.body ?? test.events);
+  const action = events.slice(0, events.indexOf(event)).findLastIndex(({ kind }) => kind === 'action');
+  const { sure } = pathsOf(test);
+  return events.slice(action + 1).filter((other): other is Assertion => other.kind === 'assertion' && sure.has(other));
+}

@@ -1,0 +1,156 @@
+import { describe, expect, test } from 'vitest';
+import { makeProject, rulesOf, write } from '../support.js';
+import { filesFor, useAudit } from './snippets.js';
+
+const { server, audit } = useAudit();
+const seriousRules = (result) => [...rulesOf(result, 'error'), ...rulesOf(result, 'warning')];
+
+test.each([
+  [
+    'a redundant check beside a real one',
+    'xctest',
+    'let buy = try XCTUnwrap(app.buttons["buy"])\nbuy.tap()\nXCTAssertEqual(row.label, "14C")',
+  ],
+  ['a property wrapper', 'testing', '@Preference("volume") var volume = 3\n#expect(volume == 3)'],
+  ['a type with its own equality', 'testing', 'let angle = Angle(.nan)\n#expect(angle == angle)'],
+  ['a constant range', 'testing', 'for month in [Int].init(1...12) { #expect(store.has(month)) }'],
+  [
+    'a fixture file',
+    'testing',
+    'let all = try JSONDecoder().decode([Int].self, from: Data(contentsOf: Bundle.module.url()))\nfor one in all { #expect(store.has(one)) }',
+  ],
+  [
+    'an object handed to the app',
+    'unit',
+    "const lamp = { state: { on: 'no' } }; search().panel.lamp = lamp; expect(lamp.state.on).toBe('no');",
+  ],
+  [
+    "an app's method named assert",
+    'unit',
+    'const base = search(); base.assert({ a: 1 }); expect(base.size()).toBe(1);',
+  ],
+  [
+    'two spellings of one error',
+    'playwright',
+    "await expect(page.getByText('見つかりません').or(page.getByTestId('error-banner'))).toBeVisible();",
+  ],
+])('%s is no lie', async (_, dialect, code) => {
+  expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
+});
+
+test.each([
+  [
+    'a fallback on true, beside a check of something else',
+    'playwright',
+    "await expect(page).toHaveTitle('a'); expect((await row.isVisible()) || true).toBe(true);",
+    'always-true',
+  ],
+  ['a fallback on any text', 'xctest', 'XCTAssertTrue(row.exists || app.staticTexts.count > 0)', 'always-true'],
+  ['a check that a window exists', 'xctest', 'row.tap()\nXCTAssertTrue(app.windows.firstMatch.exists)', 'no-assertion'],
+  [
+    'a pattern that accepts failure',
+    'unit',
+    'expect(search()).toMatchObject({ state: expect.stringMatching(/^(success|failed)$/) });',
+    'either-outcome',
+  ],
+])('%s is a lie', async (_, dialect, code, rule) => {
+  expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);
+});
+
+test('an existence check in a polling helper stops at existence', async () => {
+  const code =
+    'var seen = row.exists\nwhile !seen { seen = row.waitForExistence(timeout: 1) }\nif !seen { XCTFail("no") }';
+  expect((await audit(filesFor('xctest', code))).tests[0].reaches).toBe('existence');
+});
+
+describe.each([
+  ["const { test, expect } = require('@playwright/test');"],
+  ["const pw = require('@playwright/test'); const test = pw.test; const expect = pw.expect;"],
+  ["import * as pw from '@playwright/test'; const { test, expect } = pw;"],
+  ["import test, { expect } from '@playwright/test';"],
+  ["import { test, expect as base } from '@playwright/test'; const expect = base.extend({});"],
+  ["import { test } from '@playwright/test'; const { expect } = test;"],
+  [
+    "import { test, expect } from './fixtures';",
+    "import { test as base } from '@playwright/test'; export const test = base.extend({}); export const expect = test.expect;",
+  ],
+  ["import { test, expect } from './fixtures';", "export * from '@playwright/test';"],
+  [
+    "import { test, expect } from './fixtures';",
+    "import { mergeTests, mergeExpects, test as a, expect as b } from '@playwright/test'; export const test = mergeTests(a), expect = mergeExpects(b);",
+  ],
+  [
+    "const { test, expect } = require('./fixtures');",
+    "const base = require('@playwright/test'); exports.test = base.test.extend({}); exports.expect = base.expect;",
+  ],
+  [
+    "const { test, expect } = require('./fixtures');",
+    "const base = require('@playwright/test'); module.exports = { ...base, test: base.test.extend({}) };",
+  ],
+  ["const { test, expect } = await import('vitest');"],
+])('%s %s', (header, fixtures = '') => {
+  test('tells the honest test from the lying one', async () => {
+    const body = (check) => `async ({ page }) => { const row = page.getByTestId('row'); await row.click(); ${check} }`;
+    const source = `${header}\ntest('a', ${body("await expect(row).toHaveText('a');")});\ntest('b', ${body('expect(true).toBe(true);')});`;
+    const { tests } = await audit({ 'e2e/a.spec.js': source, 'e2e/fixtures.js': fixtures });
+    expect(tests.map(({ name, honest }) => [name, honest])).toEqual([
+      ['b', false],
+      ['a', true],
+    ]);
+  });
+});
+
+test.each([
+  [
+    'Detox',
+    "await element(by.id('star')).tap();",
+    "await waitFor(element(by.id('list'))).toHaveText('a').withTimeout(900);",
+  ],
+  ['WebdriverIO', "await browser.url('/'); await $('#star').click();", "await expect($('#list')).toHaveText('a');"],
+])('%s is understood', async (_, action, check) => {
+  const { tests } = await audit({
+    'a.e2e.js': `it('a', async () => { ${action} });\nit('b', async () => { ${action} ${check} });`,
+  });
+  expect(tests).toMatchObject([
+    { name: 'a', honest: false },
+    { name: 'b', reaches: 'outcome' },
+  ]);
+});
+
+test('tests that are not read are named, and the audit is no pass', async () => {
+  const others = {
+    'tests/test_a.py': 'def test_a():\n    assert a()\n',
+    'flows/a.yaml': 'appId: a\n---\n- launchApp\n',
+  };
+  const result = await audit({ ...filesFor('unit', 'expect(search()).toEqual([]);'), ...others });
+  expect([result.verdict, rulesOf(result)]).toEqual(['unverified', ['unread-tests', 'unread-tests']]);
+});
+
+test('repeats are one finding with a count', async () => {
+  const { findings } = await audit(
+    filesFor(
+      'playwright',
+      `${'await row.click();\nawait page.waitForTimeout(500);\n'.repeat(3)}await expect(row).toHaveText('a');`,
+    ),
+  );
+  expect(findings).toMatchObject([{ rule: 'fixed-sleep', count: 3 }]);
+});
+
+test('a kept result gives way when its file or a helper changes', async () => {
+  const spec = "import { check } from './helper.js';\ntest('a', async ({ page }) => { await check(page); });";
+  const files = Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`e2e/${index}.spec.js`, spec]));
+  const project = makeProject({
+    ...files,
+    'e2e/helper.js': "export const check = (page) => expect(page.locator('a')).toHaveText('a');",
+  });
+  const dishonest = async (changes) =>
+    (await server.call('audit-tests', { project: write(project, changes) })).counts.dishonest;
+  expect(await dishonest({})).toBe(0);
+  expect(await dishonest({ 'e2e/0.spec.js': "test('a', () => {});" })).toBe(1);
+  expect(await dishonest({ 'e2e/helper.js': 'export const check = () => {};' })).toBe(10);
+});
+
+test('a Swift test with a raw identifier for a name is read', async () => {
+  const result = await audit({ 'ATests.swift': 'import Testing\n@Test func `adds an item`() { #expect(true) }' });
+  expect([result.tests[0].name, rulesOf(result)]).toEqual(['adds an item', ['always-true']]);
+});
