@@ -4,10 +4,12 @@ import { textAt } from '../syntax/syntax.js';
 import { isSwift } from '../syntax/test-files.js';
 import { Workspace } from '../syntax/workspace.js';
 import type { Test, TestFile } from './model.js';
+import { contains } from './model.js';
 import { disabledAt } from './paths.js';
 import { reachOf } from './reach.js';
 import { testReader } from './read-tests.js';
 import { TEST_RULES } from './rules/index.js';
+import { isUiTest } from './rules/purpose.js';
 import type { Hit, Rule } from './rules/rule.js';
 
 export interface AuditedTest {
@@ -45,6 +47,12 @@ function located(rule: Rule, { at, via = [], message, fix, severity = rule.sever
   };
 }
 
+/** Outside a UI test, what a shared helper guards, catches or takes for granted is its own plumbing. */
+function weighed(rule: Rule, hit: Hit, test: Test): Hit {
+  const isPlumbing = rule.severity === 'error' && !contains(test.at, hit.at) && !isUiTest(test);
+  return isPlumbing && hit.at.module !== test.at.module ? { ...hit, severity: 'note' } : hit;
+}
+
 export const acrossFiles = (files: TestFile[]): Located[] =>
   TEST_RULES.flatMap((rule) => rule.checkFiles?.(files).map((hit) => located(rule, hit)) ?? []);
 
@@ -67,7 +75,7 @@ export class FileAuditor {
     const auditTest = (test: Test): AuditedTest => {
       const isOff = disabledAt(test) !== undefined;
       const hitsOf = (rule: Rule): Located[] =>
-        rule.checkTest?.(test, settings).map((hit) => located(rule, hit, test)) ?? [];
+        rule.checkTest?.(test, settings).map((hit) => located(rule, weighed(rule, hit, test), test)) ?? [];
       return {
         name: test.path.join(' › '),
         line: test.at.span.line,

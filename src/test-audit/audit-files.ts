@@ -20,6 +20,10 @@ const CACHE = 'cache/test-audits.json';
 /** A thread pays for its start only with this many characters of tests to read. */
 const CHARACTERS_PER_THREAD = 600_000;
 const MOST_THREADS = 4;
+/** Compiling and collecting garbage keep a second core busy: on two cores, two threads are slower than one. */
+const CORES_PER_THREAD = 2;
+/** The interpreter makes many short-lived values. */
+const YOUNG_GENERATION_MB = 192;
 /** A small audit leaves nothing behind. */
 const FEWEST_CACHED = 10;
 
@@ -52,10 +56,18 @@ async function auditAll(
   signal: AbortSignal,
 ): Promise<ShareResult> {
   const size = sum(share.files.map((file) => workspace.textOrNothing(file).length));
-  const threads = Math.min(MOST_THREADS, availableParallelism(), Math.floor(size / CHARACTERS_PER_THREAD));
+  const threads = Math.min(
+    MOST_THREADS,
+    Math.floor(availableParallelism() / CORES_PER_THREAD),
+    Math.floor(size / CHARACTERS_PER_THREAD),
+  );
   const workers = Array.from(
     { length: Math.max(0, threads - 1) },
-    () => new Worker(new URL('audit-worker.js', import.meta.url), { workerData: share }),
+    () =>
+      new Worker(new URL('audit-worker.js', import.meta.url), {
+        workerData: share,
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+      }),
   );
   const replies = Promise.all(workers.map(async (worker): Promise<ShareResult> => (await once(worker, 'message'))[0]));
   replies.catch(() => undefined);

@@ -34,6 +34,16 @@ function topicalParts(value: Value, stopsAt: (part: Value) => boolean = () => fa
   return [...found];
 }
 
+const MOST_REMEMBERED = 50_000;
+const spacedTexts = new Map<string, string>();
+
+function spacedOnce(text: string): string {
+  if (spacedTexts.size > MOST_REMEMBERED) spacedTexts.clear();
+  const words = spacedTexts.get(text) ?? spaced(text);
+  spacedTexts.set(text, words);
+  return words;
+}
+
 /** The words in a value's variables, selectors and strings. A variable that holds data is known by its name alone. */
 export function wordsOf(value: Value): string {
   const texts = topicalParts(
@@ -51,7 +61,7 @@ export function wordsOf(value: Value): string {
   ]);
   return texts
     .filter(Boolean)
-    .map((text) => spaced(text ?? ''))
+    .map((text) => spacedOnce(text ?? ''))
     .join(' | ');
 }
 

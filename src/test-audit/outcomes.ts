@@ -2,7 +2,7 @@ import { spaced } from '../support/words.js';
 import { unknownsOf } from './logic.js';
 import { elementOf, namesTrouble, natureOf, saysPresent, shareSubject, wordsOf } from './meaning.js';
 import type { Assertion } from './model.js';
-import { chainOf, numberOf, stringOf, typeOf, type Value } from './values.js';
+import { chainOf, everyPart, numberOf, stringOf, typeOf, type Value } from './values.js';
 
 // Whether a check accepts both the feature working and the feature showing nothing or failing.
 
@@ -123,8 +123,23 @@ function acceptsBoth(alternatives: Alternative[], title: string): boolean {
   );
 }
 
+/** A cheap look that spares most claims the weighing of their words. */
+const mayHaveAlternatives = (claim: Value): boolean =>
+  everyPart(claim).some((part) => {
+    if (part.kind === 'binary') return /^(\|\||&&|\+)$/.test(part.operator);
+    if (part.kind === 'term') return part.name === 'or';
+    return part.kind === 'regex' ? part.source.includes('|') : /[,|]/.test(stringOf(part) ?? '');
+  });
+
+/** A catch that lets only certain errors through chooses among failures. */
+const isAboutCaughtError = ({ style, claim }: Assertion): boolean =>
+  style === 'guard' && unknownsOf(claim).every((value) => /^(e|err|error)$/.test(chainOf(value)[0]?.name ?? ''));
+
 export const claimAcceptsBoth = (assertion: Assertion, title: string): boolean =>
-  assertion.style !== 'unresolved' && acceptsBoth(alternativesOf(assertion.claim), title);
+  assertion.style !== 'unresolved' &&
+  mayHaveAlternatives(assertion.claim) &&
+  !isAboutCaughtError(assertion) &&
+  acceptsBoth(alternativesOf(assertion.claim), title);
 
 /** For a condition on the screen: the side on which the feature shows nothing or has failed. */
 export function troubledSide(test: Value): 'then' | 'otherwise' {

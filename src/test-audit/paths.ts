@@ -1,4 +1,5 @@
 import { oncePer } from '../support/once.js';
+import { textAt } from '../syntax/syntax.js';
 import { alwaysFails, alwaysLeaves } from './interpret/statements.js';
 import { unknownsOf } from './logic.js';
 import { natureOf, shareSubject } from './meaning.js';
@@ -11,11 +12,12 @@ import {
   type Branch,
   type Event,
   type Exit,
+  type Group,
   type Loop,
   type Test,
 } from './model.js';
 import { assertsTrouble, claimAcceptsBoth, troubledSide } from './outcomes.js';
-import { chainOf, everyPart, unknown } from './values.js';
+import { chainOf, everyPart, originOf, unknown, type Value } from './values.js';
 
 // Finds which assertions every path to a green result must pass, and what lets the others be missed.
 
@@ -41,6 +43,27 @@ interface Result {
 }
 
 const NOTHING_SURE: Result = { sure: [] };
+
+/** Conversions that Swift makes optional, though they succeed for what a test writes out. */
+const neverFails = (condition: Value): boolean =>
+  unknownsOf(condition).every(
+    (value) =>
+      value.kind === 'term' &&
+      /^(data|URL|UUID)$/.test(value.name) &&
+      value.args !== undefined &&
+      originOf(value.base) !== 'app',
+  );
+
+/** A suite's own `expectEqual`: it compares what it is given, and reports in a way of its own. */
+function isOwnMatcher({ kind, name, body }: Group): boolean {
+  const branches = eventsOf(body, 'branch');
+  return (
+    kind === 'helper' &&
+    /^_?(assert|expect)/i.test(name) &&
+    branches.length > 0 &&
+    branches.every(({ test }) => natureOf(test) !== 'screen')
+  );
+}
 
 class PathFinder {
   readonly paths: Paths = { sure: new Set(), bypassed: new Map(), eitherOutcome: new Set(), unavoidable: new Set() };
@@ -108,6 +131,7 @@ class PathFinder {
       case 'callback':
       case 'step': {
         const { sure, escape } = this.sequence(event.body);
+        if (sure.length === 0 && isOwnMatcher(event)) return { sure: [this.standIn(event)] };
         if (event.mayNeverRun) return { sure: this.bypass(sure, { reason: 'never-called', cause: event }) };
         return { sure, escape: escape?.how === 'skip' ? escape : undefined };
       }
@@ -131,7 +155,7 @@ class PathFinder {
     const both = [sides.then, sides.otherwise];
     const sure = both.flatMap((result) => result.sure);
     const inherited = sides.then.escape ?? sides.otherwise.escape;
-    if (natureOf(branch.test) === 'setting') return { sure, escape: inherited };
+    if (natureOf(branch.test) === 'setting' || neverFails(branch.test)) return { sure, escape: inherited };
 
     const troubled = troubledSide(branch.test);
     const [bad, good] = [sides[troubled], sides[troubled === 'then' ? 'otherwise' : 'then']];
@@ -140,7 +164,8 @@ class PathFinder {
     if (
       bad.sure.length > 0 &&
       !acts &&
-      (natureOf(branch.test) === 'screen' || bad.sure.some(({ style }) => style === 'explicit')) &&
+      (natureOf(branch.test) === 'screen' ||
+        (good.sure.length > 0 && bad.sure.some(({ style }) => style === 'explicit'))) &&
       bad.sure.every((assertion) => ownOfBad.has(assertion) && assertsTrouble(assertion)) &&
       !good.sure.some(assertsTrouble) &&
       !(this.isCounted && good.sure.length === 0) &&
@@ -206,7 +231,10 @@ class PathFinder {
     const [tried, handled] = [this.sequence(body), this.sequence(handler)];
     const isSwift = this.test.at.module.language === 'swift';
     // "It must throw": the body ends in a failure that the handler does not simply absorb.
-    const endsInFailure = alwaysFails(body) || body.at(-1)?.kind === 'fail';
+    const endsInFailure =
+      alwaysFails(body) ||
+      body.at(-1)?.kind === 'fail' ||
+      (isSwift && /\b(XCTFail|Issue\.record)\(/.test(textAt(attempt.at).split(/\}\s*catch\b/)[0] ?? ''));
     if (endsInFailure && (isSwift || handled.sure.length > 0 || eventsOf(handler, 'fail').length > 0))
       return { sure: [this.standIn(attempt)] };
     if (eventsOf(handler, 'fail').length > 0 || handled.sure.some(({ style }) => style === 'guard')) {

@@ -137,7 +137,8 @@ test('repeats are one finding with a count', async () => {
 });
 
 test('a kept result gives way when its file or a helper changes', async () => {
-  const spec = "import { check } from './helper.js';\ntest('a', async ({ page }) => { await check(page); });";
+  const spec =
+    "import { test } from '@playwright/test';\nimport { check } from './helper.js';\ntest('a', async ({ page }) => { await check(page); });";
   const files = Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`e2e/${index}.spec.js`, spec]));
   const project = makeProject({
     ...files,

@@ -59,6 +59,7 @@ export class Machine {
   stores = 0;
   budget = STEP_BUDGET;
   inTest = false;
+  hasUnnamedPicture = false;
   /** What the test has used that is not its own or the runner's: "files" for the file system, and otherwise "more". */
   readonly used = new Set<'files' | 'more'>();
   /** The test fails unless a stated number of assertions run. */
@@ -98,6 +99,7 @@ export class Machine {
 
   emit<T extends Unplaced<Event>>(span: Span, event: T): T & Pick<Event, 'at' | 'via'> {
     const placed = Object.assign(event, { at: this.place(span), via: this.frame.via });
+    this.hasUnnamedPicture ||= event.kind === 'screenshot' && event.name === undefined;
     this.events.push(placed);
     return placed;
   }

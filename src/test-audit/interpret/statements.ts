@@ -133,6 +133,8 @@ function mayBeEmpty(value: Value): boolean {
   if (over.kind === 'list') return over.items.length === 0 && !(over.open && over.isFilled);
   if (over.kind === 'binary') return mayBeEmpty(over.right);
   if (over.kind !== 'term' || isFromFixture(over)) return false;
+  // A conversion such as UInt8(65) or [Int](0...50) is as its argument is.
+  if (/^(U?Int\d*|call)$/.test(over.name) && over.args?.length === 1) return over.args.some(mayBeEmpty);
   if (/^(Map|Set)$/.test(over.name) && over.args?.[0]) return mayBeEmpty(over.args[0]);
   if (
     /^(entries|keys|values|from|enumerated|map|sorted|reversed|slice|zip|indices|count|Array|init|stride|filter|min|split|components)$/.test(
@@ -235,6 +237,8 @@ function runStatement(machine: Machine, statement: Statement): void {
       const given = value ? evaluate(machine, value) : valueOfType(machine, pattern.name ?? '', type);
       // In `const covers: Covers<A, B> = true` the compiler makes the check.
       const isTypeCheck = !machine.isSwift && /^[A-Z]/.test(type ?? '') && keyOf(given) === 'true';
+      // A Set drops what its elements call equal.
+      if (given.kind === 'list' && type?.startsWith('Set')) given.open = true;
       return bind(machine, pattern, isTypeCheck ? soften(given) : given, statement);
     }
     case 'if':

@@ -23,9 +23,13 @@ function mayAssert({ callee, args }: Call): boolean {
   return origin === 'unresolved' || MAY_ASSERT.test(name) || (origin === 'local' && drivesApp);
 }
 
+const released = new WeakSet<Value>();
+
 /** Code that we cannot see has it now, and may change it. */
 export function release(value: Value): void {
-  if (value.kind === 'constant') return;
+  if (value.kind === 'constant' || released.has(value)) return;
+  // A term never changes, so what it is made from is released once.
+  if (value.kind === 'term') released.add(value);
   for (const part of everyPart(value)) if (part.kind === 'object' || part.kind === 'list') part.open = true;
 }
 
@@ -41,12 +45,12 @@ export function callUnknown(machine: Machine, call: Call): Value {
     machine.emit(span, { kind: 'screenshot', name: picture });
     return unknown(callee.name);
   }
-  const file = args
-    .flatMap(everyPart)
-    .map(stringOf)
-    .find((text) => text?.endsWith('.png'));
-  const unnamed = file && eventsOf(machine.events.slice(-4), 'screenshot').at(-1);
-  if (unnamed) unnamed.name ??= file;
+  const unnamed = machine.hasUnnamedPicture ? eventsOf(machine.events.slice(-4), 'screenshot').at(-1) : undefined;
+  if (unnamed)
+    unnamed.name ??= args
+      .flatMap(everyPart)
+      .map(stringOf)
+      .find((text) => text?.endsWith('.png'));
 
   machine.advance();
   for (const value of [...args, ...(callee.base ? [callee.base] : [])]) release(value);

@@ -18,7 +18,7 @@ export const detoxLibrary: Library = (machine, call) => {
   const [first = NOTHING] = args;
   const chain = chainOf(callee);
   const owner = chain[0]?.name;
-  if (owner === 'by' && base)
+  if (owner === 'by' && base && typeOf(base) !== 'locator')
     return unknown(name === 'text' ? 'getByText' : name, {
       base,
       args,

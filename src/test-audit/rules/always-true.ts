@@ -1,5 +1,6 @@
 import type { Severity } from '../../../schemas/finding.js';
 import { spaced } from '../../support/words.js';
+import { textAt } from '../../syntax/syntax.js';
 import { unknownsOf } from '../logic.js';
 import { natureOf, shareSubject } from '../meaning.js';
 import { cannotFail, eventsOf, isWrittenIn, type Assertion, type Test } from '../model.js';
@@ -7,7 +8,7 @@ import { pathsOf } from '../paths.js';
 import { everyPart, keyOf, typeOf, type Value } from '../values.js';
 import { isNamedInTitle, onlyMustSurvive, provedAfter } from './purpose.js';
 import { realAssertion } from './rewrites.js';
-import { checksTypes, hitAt, type Rule } from './rule.js';
+import { checksTypes, hitAt, isSwiftTest, type Rule } from './rule.js';
 
 /** Where equality or caching is the feature, that a value equals itself is a real claim. */
 const TESTS_EQUALITY =
@@ -69,6 +70,12 @@ function severityOf(test: Test, assertion: Assertion): Severity {
     made?.kind === 'closure' ||
     (typeOf(made) === 'object' && /\b(creat|init|instan|construct|defined)/i.test(spaced(test.title)));
   if (isOnlyMade) return 'note';
+  // Code that is not followed, such as a component's, may have changed the object or be the awaited one's `then`.
+  const code = textAt(assertion.at);
+  const readsField = isConstant && /\(\w+\.\w+/.test(code) && eventsOf(test.events, 'action').length > 0;
+  if (readsField || (comparesWithItself(claim) && /\(await /.test(code))) return 'note';
+  // Where a message says what reaching this line shows, the line is only a marker.
+  if (isConstant && /\(true, ['"]/.test(code) && !isSwiftTest(test)) return 'note';
   if (sure.size === 0) return isConstant && bypassed.size === 0 && onlyMustSurvive(test) ? 'note' : 'error';
   const later = provedAfter(test, assertion);
   if (isConstant) return later.length > 0 || eventsOf(test.events, 'action').length === 0 ? 'note' : 'error';

@@ -1,5 +1,6 @@
 import { textAt } from '../../syntax/syntax.js';
 import { natureOf } from '../meaning.js';
+import { isWrittenIn } from '../model.js';
 import { realAssertion } from './rewrites.js';
 import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
 
@@ -14,6 +15,7 @@ export const earlyExit: Rule = {
     escapesOf(test, 'exit', 'skip')
       .flatMap(({ cause, reason }): Hit[] => {
         if (cause.kind !== 'branch' || SAYS_PLATFORM.test(textAt(cause.at).slice(0, 300))) return [];
+        if (!isWrittenIn(test, cause) && natureOf(cause.test) !== 'screen') return [];
         const nature = natureOf(cause.test);
         if (nature === 'setting') return [];
         const message = `The test ${reason === 'skip' ? 'is skipped' : 'returns'} here when the feature is missing, before anything is asserted, so it never fails for that.`;

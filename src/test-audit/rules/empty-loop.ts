@@ -1,3 +1,5 @@
+import { natureOf } from '../meaning.js';
+import { chainOf } from '../values.js';
 import { escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
 
 export const emptyLoop: Rule = {
@@ -12,10 +14,18 @@ export const emptyLoop: Rule = {
         const fix = isSwiftTest(test)
           ? `XCTAssertEqual(${list}.count, <expected>)`
           : `expect(${list}).toHaveLength(<expected>)`;
-        return hitAt(
+        // A list read from an object that the test has set up is seldom the thing under test.
+        const isSetUp =
+          cause.kind === 'loop' &&
+          natureOf(cause.over) !== 'screen' &&
+          chainOf(cause.over).filter(
+            ({ args, name }) => args && !/^(json|map|filter|flatMap|entries|keys|values)$/.test(name),
+          ).length > 1;
+        const hit = hitAt(
           cause,
           'Only the items of this list are checked, so the test passes when it is empty.',
           `Assert its size first: ${fix}`,
         );
+        return { ...hit, severity: isSetUp ? 'note' : 'error' };
       }),
 };

@@ -1,4 +1,6 @@
+import { natureOf } from '../meaning.js';
 import type { Event, Test } from '../model.js';
+import { isWrittenIn } from '../model.js';
 import { realAssertion } from './rewrites.js';
 import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
 
@@ -28,6 +30,12 @@ export const guardedAssertions: Rule = {
   about: 'Every assertion is behind a condition that is false when the feature is missing.',
   checkTest: (test) =>
     escapesOf(test, 'guard', 'only-on-error', 'never-called')
+      .filter(
+        ({ reason, assertions }) =>
+          reason !== 'only-on-error' || assertions.some(({ style }) => style !== 'unresolved'),
+      )
+      // A shared helper guards for reasons of its own.
+      .filter(({ cause }) => cause.kind !== 'branch' || natureOf(cause.test) === 'screen' || isWrittenIn(test, cause))
       .slice(0, 1)
       .map(({ cause }) => hitFor(test, cause)),
 };

@@ -1,9 +1,9 @@
 import { textAt } from '../../syntax/syntax.js';
-import { cannotFail, eventsOf, siteOf, type Test } from '../model.js';
+import { cannotFail, eventsOf, flatten, siteOf, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
-import { onlyMustSurvive } from './purpose.js';
+import { promisesResult } from './purpose.js';
 import { realAssertion } from './rewrites.js';
-import { checksTypes, hitAt, type Hit, type Rule } from './rule.js';
+import { checksTypes, hitAt, isSwiftTest, type Hit, type Rule } from './rule.js';
 
 function hitsIn(test: Test): Hit[] {
   const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(test);
@@ -12,8 +12,16 @@ function hitsIn(test: Test): Hit[] {
   // A unit test that calls throwing code checks that it does not throw.
   if (test.events.some(({ kind }) => kind === 'may-throw') && eventsOf(test.events, 'action').length === 0) return [];
   // An assertion that is written there and was not met is in a callback that could not be followed.
-  const hasUnmet = assertions.length === 0 && /^[^/\n]*\b(expect|assert\w*|XCTAssert\w*)[(.]/m.test(textAt(test.at));
-  if (checksTypes(test) || hasUnmet) return [];
+  const hasUnmet =
+    assertions.length === 0 && /^[^/\n]*(?<![.\w])(expect|assert\w*|XCTAssert\w*)[(.]/m.test(textAt(test.at));
+  // In Swift, a body that only declares types is a test of what compiles.
+  const onlyDeclares =
+    isSwiftTest(test) && /^\s*(struct|class|enum|protocol) /m.test(textAt(test.at)) && test.events.length === 0;
+  const checksAfterwards = flatten(test.teardown).some(
+    (event) => event.kind === 'fail' || (event.kind === 'assertion' && event.style !== 'wait' && !event.vacuous),
+  );
+  if (eventsOf(test.events, 'action').length === 0 && checksAfterwards) return [];
+  if (checksTypes(test) || hasUnmet || onlyDeclares) return [];
   const [hollow] = assertions;
   const branch = eventsOf(test.events, 'branch').find(
     ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,
@@ -58,5 +66,5 @@ export const noAssertion: Rule = {
   name: 'no-assertion',
   severity: 'error',
   about: 'The test has no assertion that says anything about the feature.',
-  checkTest: (test) => hitsIn(test).map((hit) => ({ ...hit, severity: onlyMustSurvive(test) ? 'note' : 'error' })),
+  checkTest: (test) => hitsIn(test).map((hit) => ({ ...hit, severity: promisesResult(test) ? 'error' : 'note' })),
 };
