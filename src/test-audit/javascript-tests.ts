@@ -44,7 +44,8 @@ interface Declared extends Pick<Test, 'path' | 'title' | 'at' | 'focused' | 'dis
 
 const RUNNER = /^([xf]?(test|it|describe)|specify|context|suite|(before|after)(Each|All)?|mergeTests)$/;
 const BUILT_IN_FIXTURE = /^(page|context|browser|request|playwright)$/;
-const SETTING_FIXTURE = /^(browserName|isMobile|baseURL|viewport|headless|channel|hasTouch|locale)$/;
+const SETTING_FIXTURE =
+  /^(browserName|isMobile|baseURL|viewport|headless|channel|hasTouch|locale|javaScriptEnabled|colorScheme|offline|timezoneId|userAgent|deviceScaleFactor|defaultBrowserType)$/;
 
 /** What a fixture hands to its test, found by following the fixture to its `use` call. */
 function fixtureValue(machine: Machine, runner: Term, name: string, made: Map<string, Value>): Value {

@@ -68,7 +68,8 @@ function severityOf(test: Test, assertion: Assertion): Severity {
   const [made] = unknownsOf(claim);
   const isOnlyMade =
     made?.kind === 'closure' ||
-    (typeOf(made) === 'object' && /\b(creat|init|instan|construct|defined)/i.test(spaced(test.title)));
+    (everyPart(claim).some((part) => typeOf(part) === 'object') &&
+      /\b(creat|init|instan|construct|defined)/i.test(spaced(test.title)));
   if (isOnlyMade) return 'note';
   // Code that is not followed, such as a component's, may have changed the object or be the awaited one's `then`.
   const code = textAt(assertion.at);

@@ -1,11 +1,11 @@
-import { natureOf, shareSubject } from '../meaning.js';
+import { shareSubject } from '../meaning.js';
 import { pathsOf } from '../paths.js';
 import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
 
 export const changeOnly: Rule = {
   name: 'change-only',
-  severity: 'warning',
+  severity: 'note',
   about: 'A value is checked to have changed, and not what it became.',
   checkTest(test) {
     const sure = [...pathsOf(test).sure];
@@ -17,14 +17,12 @@ export const changeOnly: Rule = {
             .slice(Math.max(0, index - 1))
             .some(({ depth, claim }) => depth === 'content' && shareSubject(claim, assertion.claim)),
       )
-      .map((assertion) => ({
-        ...hitAt(
+      .map((assertion) =>
+        hitAt(
           assertion,
           'Any change passes this, including one to an error or to nothing.',
           realAssertion(test, assertion.claim),
         ),
-        // That two values differ is often all that a unit promises.
-        severity: natureOf(assertion.claim) === 'screen' ? 'warning' : 'note',
-      }));
+      );
   },
 };

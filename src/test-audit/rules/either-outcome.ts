@@ -1,4 +1,5 @@
 import { pathsOf } from '../paths.js';
+import { dependsOnApp } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
 
@@ -10,6 +11,7 @@ export const eitherOutcome: Rule = {
     [...pathsOf(test).eitherOutcome].map((event) => {
       const about = event.kind === 'assertion' ? event.claim : event.kind === 'branch' ? event.test : undefined;
       const message = `${event.kind === 'assertion' ? 'This accepts' : 'Between them, the two sides accept'} both success and the empty or failed state, so the test passes with the feature broken.`;
-      return hitAt(event, message, `Arrange for one outcome and assert only that: ${realAssertion(test, about)}`);
+      const hit = hitAt(event, message, `Arrange for one outcome and assert only that: ${realAssertion(test, about)}`);
+      return { ...hit, severity: event.kind === 'branch' && !dependsOnApp(test, event.test) ? 'note' : 'error' };
     }),
 };

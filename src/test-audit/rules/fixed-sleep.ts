@@ -1,7 +1,11 @@
 import { round } from '../../support/words.js';
+import type { Place } from '../../syntax/syntax.js';
 import { eventsOf } from '../model.js';
 import { chainOf, typeOf } from '../values.js';
 import { isSwiftTest, type Rule } from './rule.js';
+
+const isExplained = ({ module, span }: Place): boolean =>
+  module.comments.some(({ line, start }) => line === span.line && start > span.start);
 
 export const fixedSleep: Rule = {
   name: 'fixed-sleep',
@@ -28,7 +32,7 @@ export const fixedSleep: Rule = {
         at: amount?.passedAt ?? at,
         via,
         fix,
-        severity: drivesUi ? 'warning' : 'note',
+        severity: drivesUi && !isExplained(at) ? 'warning' : 'note',
         message: `A fixed sleep${seconds ? ` of ${round(seconds, 2)} s` : ''} is too long on a fast machine and too short on a slow one.`,
       }));
   },

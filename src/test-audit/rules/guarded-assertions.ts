@@ -1,6 +1,8 @@
+import { textAt } from '../../syntax/syntax.js';
 import { natureOf } from '../meaning.js';
 import type { Event, Test } from '../model.js';
 import { isWrittenIn } from '../model.js';
+import { dependsOnApp } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
 
@@ -24,6 +26,19 @@ function hitFor(test: Test, cause: Event): Hit {
   );
 }
 
+function isCertain(test: Test, cause: Event): boolean {
+  if (cause.kind === 'branch') return dependsOnApp(test, cause.test);
+  // A test that must be told that it is done, or that fails on success, does not pass when nothing is thrown.
+  return (
+    cause.kind !== 'try' ||
+    !/\b(done|fail|\w+Done)\b/.test(
+      textAt(test.at)
+        .replace(/^.*/, '')
+        .replace(/(['"`]).*?\1/g, ''),
+    )
+  );
+}
+
 export const guardedAssertions: Rule = {
   name: 'guarded-assertions',
   severity: 'error',
@@ -37,5 +52,5 @@ export const guardedAssertions: Rule = {
       // A shared helper guards for reasons of its own.
       .filter(({ cause }) => cause.kind !== 'branch' || natureOf(cause.test) === 'screen' || isWrittenIn(test, cause))
       .slice(0, 1)
-      .map(({ cause }) => hitFor(test, cause)),
+      .map(({ cause }) => ({ ...hitFor(test, cause), severity: isCertain(test, cause) ? 'error' : 'note' })),
 };

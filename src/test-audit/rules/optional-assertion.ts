@@ -2,6 +2,7 @@ import { textAt } from '../../syntax/syntax.js';
 import { natureOf, wordsOf } from '../meaning.js';
 import { flatten, isWrittenIn, siteOf, type Assertion } from '../model.js';
 import { pathsOf } from '../paths.js';
+import { NOTHING } from '../values.js';
 import { isNamedInTitle } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { bypassesOf, hitAt, type Rule } from './rule.js';
@@ -51,7 +52,9 @@ export const optionalAssertion: Rule = {
               ? "Assert the list's size first."
               : 'Assert that it throws.';
         // A condition on data is as often the test's own case, or a narrowing of types.
-        const isOnData = cause.kind === 'branch' && natureOf(cause.test) !== 'screen';
+        const isOnData =
+          cause.kind !== 'try' &&
+          natureOf(cause.kind === 'loop' ? cause.over : cause.kind === 'branch' ? cause.test : NOTHING) !== 'screen';
         const hit = hitAt(
           cause,
           `The assertion on line ${own[0] && siteOf(test, own[0]).span.line} does not run ${when}, and the test still passes.`,

@@ -1,10 +1,12 @@
 import { stemmer } from 'stemmer';
 import { spaced } from '../../support/words.js';
 import { textAt } from '../../syntax/syntax.js';
-import { wordsOf } from '../meaning.js';
+import { unknownsOf } from '../logic.js';
+import { natureOf, wordsOf } from '../meaning.js';
 import { eventsOf, flatten, type Assertion, type Event, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
 import type { Value } from '../values.js';
+import { chainOf, everyPart } from '../values.js';
 
 // What a test is about, from its title, and whether the rest of it proves that.
 
@@ -48,14 +50,26 @@ export function provedAfter(test: Test, event: Event): Assertion[] {
 }
 
 const STATES_A_RESULT =
-  /\b(should|must|(return|set|add|update|call|emit|use|contain|create|remove|delete|save|store|send|show|display|clear|reset|sort|filter|find|compute|calculate|convert|format|initiali[sz]e|preserve|restore|reject|prevent|increment|generate|produce|appl(y|ie)|map|log|write|load|open|close|start|stop)s)\b/;
+  /\b((should |must )?(return|set|add|update|call|emit|use|contain|create|remove|delete|save|store|send|show|display|clear|reset|sort|filter|find|compute|calculate|convert|format|initiali[sz]e|preserve|restore|reject|prevent|increment|generate|produce|appl(y|ie)|map|log|write|load|open|close|start|stop)(s|(?<=(should|must) \w+)))\b/;
 
 /** A unit test that only calls code claims that it does not throw. That is a lie where its title promises more. */
 export function promisesResult(test: Test): boolean {
   if (onlyMustSurvive(test)) return false;
-  const callsNothing = !/\w\(/.test(textAt(test.at).replace(/^[^]*?(=>|\) *(async *)?(throws *)?\{)/, ''));
-  return isUiTest(test) || callsNothing || STATES_A_RESULT.test(spaced(`${test.path.at(-1)} ${test.title}`));
+  const isEmpty = /\{\s*(\/\/.*\s*)*\}\s*\)?;?$/.test(textAt(test.at)) && !/\{[^]*\{/.test(textAt(test.at));
+  return isUiTest(test) || isEmpty || STATES_A_RESULT.test(spaced(`${test.path.at(-1)} ${test.title}`));
 }
 
 export const isUiTest = (test: Test): boolean =>
   eventsOf(test.events, 'action').length > 0 || /@playwright|XCUIApplication|\bcy\.\w+\(/.test(test.at.module.text);
+
+/** Whether a condition is on what the app did, and not on a fixture, the machine or the test's own data. */
+export function dependsOnApp(test: Test, condition: Value): boolean {
+  if (natureOf(condition) === 'screen') return true;
+  const terms = everyPart(condition).filter((part) => part.kind === 'term');
+  if (isUiTest(test)) return terms.some(({ args, origin }) => args !== undefined || origin === 'local');
+  return (
+    unknownsOf(condition).some((value) =>
+      chainOf(value).some(({ origin, args }) => origin === 'app' && args !== undefined),
+    ) || terms.some(({ origin, args, name }) => args !== undefined && (origin === 'app' || name === 'fetch'))
+  );
+}
