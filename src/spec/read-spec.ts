@@ -1,5 +1,5 @@
 import ignore from 'ignore';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import { absolutePath, type Project } from '../project/project.js';
 import { isFolder, readBytes, textOf } from '../project/read.js';
@@ -84,6 +84,11 @@ const unreadFinding = (file: string, what: string, exclusion: string, line?: num
   fix: `Ask the spec's owner to list its criteria. If it asks for nothing, add ${JSON.stringify(exclusion)} to specExclude in proofloop.config.json.`,
 });
 
+/** A note that lies beside its feature's spec.md is not itself a spec. */
+const isCompanion = (file: string, files: string[]): boolean =>
+  !NAMED_AS_SPEC.test(file) &&
+  files.some((other) => dirname(other) === dirname(file) && /^(spec|requirements)\.md$/i.test(basename(other)));
+
 function exclusionsOf({ config }: Project): {
   hasFile: (file: string) => boolean;
   hasHeading: (file: string, title: string) => boolean;
@@ -125,7 +130,8 @@ export async function readSpec(project: Project): Promise<Spec> {
     const unread = reading.criteria.length > 0 ? (reading.unread ?? []) : [];
     for (const { text, line } of unread.filter((heading) => !excluded.hasHeading(file, heading.text)))
       findings.push(unreadFinding(file, `"${clip(text, 80)}"`, `${file}#${text}`, line));
-    if (reading.criteria.length === 0 && files.length > 1) findings.push(unreadFinding(file, file, file));
+    if (reading.criteria.length === 0 && files.length > 1)
+      findings.push({ ...unreadFinding(file, file, file), severity: isCompanion(file, files) ? 'note' : 'error' });
   }
   if (criteria.length === 0)
     findings.unshift({

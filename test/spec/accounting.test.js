@@ -58,7 +58,7 @@ test('in a spec of mixed forms, every requirement gets a row or a finding', () =
 
 test.each([
   ['a heading', { 'spec.md': '### P0-1: A\n\n1. It works\n\n### P0-2: Later\n' }, '#P0-2'],
-  ['a file', { 'specs/a/spec.md': '### P0-1: A\n\n1. It works\n', 'specs/a/ideas.md': 'Some day.' }, 'ideas.md'],
+  ['a file', { 'specs/a/spec.md': '### P0-1: A\n\n1. It works\n', 'specs/b/spec.md': 'Some day.' }, 'specs/b/'],
 ])('%s that gave no criterion is an error until the config excludes it', async (_, files, exclusion) => {
   expect(rulesOf(await table(files), 'error')).toContain('unread-requirement');
   expect(rulesOf(await table({ ...files, 'proofloop.config.json': { specExclude: [exclusion] } }))).not.toContain(

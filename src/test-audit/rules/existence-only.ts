@@ -1,5 +1,5 @@
 import { spaced } from '../../support/words.js';
-import { wordsOf } from '../meaning.js';
+import { natureOf, wordsOf } from '../meaning.js';
 import { siteOf } from '../model.js';
 import { finalAssertions, reachOf } from '../reach.js';
 import { realAssertion } from './rewrites.js';
@@ -29,6 +29,8 @@ export const existenceOnly: Rule = {
             at: siteOf(test, assertion),
             message: 'This checks that the element is there and never what it holds, so wrong or empty content passes.',
             fix: realAssertion(test, assertion.claim),
+            // A component test mostly finds its element by the very thing that it means to check.
+            severity: natureOf(assertion.claim) === 'screen' ? 'warning' : 'note',
           },
         ]
       : [];
