@@ -88,7 +88,7 @@ const CASES = [
     'an action that throws',
     'Archiving a book removes it',
     click('Archive') + shows('Ivanhoe'),
-    /throws in the app: ReferenceError/,
+    /throws in the app: (Uncaught )?ReferenceError/,
   ],
   ['a pass on a retry', ADD, `expect(test.info().retry).toBe(1); ${ADDS_DUNE}`, /only on a retry/],
 ];

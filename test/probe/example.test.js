@@ -22,7 +22,7 @@ test(
 
     repair(project);
     await call('run-ui-tests', { journey: 'all' });
-    const result = await call('probe-tests', { journey: 'all', budget: 14 });
+    const result = await call('probe-tests', { journey: 'all' });
     expect(Object.values(statusesOf(await call('coverage-table'))), JSON.stringify(result.mutants)).toEqual(
       Array(13).fill('COVERED probed'),
     );

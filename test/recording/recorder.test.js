@@ -19,7 +19,7 @@ test('one call proves a tagged test with a picture, and writes nothing outside .
   expect(JSON.stringify(result)).not.toMatch(/journey/i);
   expect(read(project, result.htmlFile)).toMatch(/Held<\/span> <code>await expect\(page\.getByRole\(&#39;listitem/);
   // The page gave its own text, so nothing was recognised.
-  expect(existsSync(join(project, '.proofloop/cache/screens-1'))).toBe(false);
+  expect(existsSync(join(project, '.proofloop/cache/screens-2'))).toBe(false);
   const seen = await server.call('audit-screenshots', { project, view: result.proved[0].picture });
   expect(seen.screenshots[0].text.split('\n')).toEqual(expect.arrayContaining(['My shelf', 'Dune']));
 });
@@ -35,7 +35,7 @@ test('a test that ends on an error contradicts its criterion, and is named even 
   const withoutSpec = await server.call('qa-report', { project });
   expect(withoutSpec.summary).toMatch(/passes, but ends on a screen that shows "Something went wrong"/);
   expect(withoutSpec.findings.at(-1).fix).toMatch(/Write the task's acceptance criteria in spec\.md/);
-  expect(withoutSpec.next).toMatch(/acceptance criteria/);
+  expect(withoutSpec.decision, 'deleting the spec closed a gap').toBe('escalate');
 });
 
 test("CommonJS, custom fixtures, several projects and workers; the project's reporters and traces go on", async () => {

@@ -73,10 +73,13 @@ describe('the decision', () => {
   });
 
   test('is "escalate" at the fifth iteration, even with progress', async () => {
-    const project = journeyProject();
+    const project = journeyProject({ 'spec.md': specOf(6) });
     const decisions = [];
-    for (let open = 5; open > 0; open--)
-      decisions.push((await iterate(write(project, { 'spec.md': specOf(open) }))).decision);
+    for (let closed = 0; closed < 5; closed++) {
+      const observed = 'The extra is on the screen as described';
+      await server.call('record-verdict', { project, criterion: `P1-${closed}#1`, verdict: 'pass', observed });
+      decisions.push((await iterate(project)).decision);
+    }
     expect(decisions).toEqual(['continue', 'continue', 'continue', 'continue', 'escalate']);
   });
 });

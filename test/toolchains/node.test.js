@@ -73,7 +73,8 @@ test('Jest is called through react-scripts where the script does so', async () =
     }),
   });
   expect(await run(project)).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
-  expect(callsIn(project)[0].slice(0, 4)).toEqual(['react-scripts', 'test', '--watchAll=false', '--env=node']);
+  expect(callsIn(project)[0].slice(0, 3)).toEqual(['react-scripts', 'test', '--env=node']);
+  expect(callsIn(project)[0]).toContain('--watchAll=false');
 });
 
 test('a test script that only exits 0 is no pass', async () => {

@@ -5,6 +5,7 @@ import type { ProbedTest, ProbePlan } from '../../../schemas/probe.js';
 import { now } from './event-log.cjs';
 import { isAssertion } from './methods.cjs';
 import { callsBackEnd } from './page-watch.cjs';
+import { watchPendingWork } from './pending-work.cjs';
 import { cutShort, expectFailure, isAfterHooks, keepPictures } from './rerun.cjs';
 import { pageOf, testInfo, unseen, userFrames, type Call, type Listener, type RunnerMessage } from './seams.cjs';
 import { Vigil } from './vigil.cjs';
@@ -133,6 +134,7 @@ export class Prober implements Listener {
     if (!test) return;
     const trial = { mutant: this.plan.copies[test.copy ?? '']?.mutant, token: test.token };
     await unseen(context, async () => {
+      if (test.copy) await context.addInitScript(watchPendingWork);
       if (test.copy) await context.addInitScript(`globalThis.__proofloopTrial = ${JSON.stringify(trial)}`);
       else
         context.on(

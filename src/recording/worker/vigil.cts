@@ -1,10 +1,13 @@
 import type { Page } from '@playwright/test';
 import { pause, withinPatience } from './camera.cjs';
 import { now } from './event-log.cjs';
+import { hasPendingWork } from './pending-work.cjs';
 import { unseen, type RunnerMessage } from './seams.cjs';
 
 const POLL_MS = 50;
 const ROUND_TRIPS = 2;
+/** How much longer a page that still has a timer or request under way is waited for. */
+const MOST_GRACE_MS = 2500;
 /** These take their time whatever the page shows. */
 const NO_WAIT_ON_APP =
   /navigate|goto|reload|go ?(back|forward)|wait ?for ?(timeout|load ?state)|screenshot|close|new ?(page|context)|create|launch/i;
@@ -37,6 +40,9 @@ export class Vigil {
       const current = page();
       for (let trip = 0; current && trip < ROUND_TRIPS; trip++)
         await withinPatience(unseen(current, () => current.locator('html').count()));
+      const mayStillCome = now() - Math.max(overdue[1].since, from) < patienceMs + MOST_GRACE_MS;
+      if (current && mayStillCome && (await withinPatience(unseen(current, () => current.evaluate(hasPendingWork)))))
+        continue;
       if (round === this.round && this.waits.has(overdue[0])) return onStall(overdue[1].key);
     }
   }
