@@ -3,11 +3,18 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['**/dist/', '**/.proofloop/', 'test/fixtures/'] },
+  { ignores: ['**/dist/', 'dist.new/', '**/.proofloop/', 'test/fixtures/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['examples/notes-app/**', 'examples/packing-list/**', 'templates/**', 'test/**', 'bench/**'],
+    files: [
+      'examples/notes-app/**',
+      'examples/packing-list/**',
+      'templates/**',
+      'test/**',
+      'bench/**',
+      'scripts/screens/**',
+    ],
     languageOptions: { globals: globals.browser },
   },
   {
