@@ -18,6 +18,8 @@ export interface Scene {
   raster: Raster;
   lines: Line[];
   regions: Region[];
+  /** Icons, photographs and illustrations, each as one thing. */
+  figures: Box[];
 }
 
 export interface Shift {
@@ -47,4 +49,9 @@ export function moveOf({ mock, app }: Pair<Box>): Shift {
   const least = (start: number, grown: number): number =>
     [start, start + grown / 2, start + grown].reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a));
   return { x: least(app.x - mock.x, app.width - mock.width), y: least(app.y - mock.y, app.height - mock.height) };
+}
+
+export interface Options {
+  tolerance: number;
+  ignored: Box[];
 }

@@ -16,11 +16,13 @@ import { Refusal, refuse } from '../../support/refusal.js';
 import { plural, slug } from '../../support/words.js';
 import { COLOURS, drawTiles, type Tile } from '../drawing.js';
 import { scaled } from '../geometry.js';
+import { Depth } from '../measure.js';
 import { readPictureBytes } from '../read-screens.js';
 import { lapseFindings, readAttestations, standingOf, verdictFindings, type Standing } from '../verdicts.js';
 import type { Difference } from './difference.js';
 import { compareExactly } from './exact.js';
-import { compareStructure, type Side } from './structure.js';
+import type { Side } from './scene.js';
+import { compareStructure } from './structure.js';
 
 const requestSchema = z.object({
   mocks: z.string().optional(),
@@ -43,7 +45,7 @@ export interface Compared extends Standing {
 }
 
 const PICTURE_OR_PDF = /\.(png|jpe?g|webp|pdf)$/i;
-const SHOWN = 8;
+const SHOWN = 6;
 const MOST_PIXELS = 30_000_000;
 export const nameOf = (file: string): string =>
   slug(
@@ -53,11 +55,11 @@ export const nameOf = (file: string): string =>
     200,
   );
 
-async function sideOf(context: Context, file: string): Promise<Side & { unit: number }> {
+async function sideOf(context: Context, file: string, depth: Depth = 'whole'): Promise<Side & { unit: number }> {
   const raw = readBytes(absolutePath(context.project, file), LIMITS.pictureBytes);
   const { bytes, unit } =
     raw.toString('latin1', 0, 4) === '%PDF' ? await (await import('./pdf.js')).drawPdf(raw) : { bytes: raw, unit: 1 };
-  const { reading, problem } = await readPictureBytes(context, bytes);
+  const { reading, problem } = await readPictureBytes(context, bytes, depth);
   if (!reading) refuse(`${basename(file)} is unreadable. ${problem}`);
   if (reading.width * reading.height > MOST_PIXELS)
     refuse(`${basename(file)} is over the ${MOST_PIXELS / 1e6} million pixels that can be compared.`);
@@ -70,13 +72,17 @@ async function comparePair(
   mock: string,
   screenshot: string,
   request: Request,
+  depth: Depth = 'whole',
 ): Promise<Compared> {
   const { tolerance, ignore } = context.project.config.mocks;
   const ignored = [...ignore, ...(request.ignore ?? [])].filter(({ screen }) => !screen || nameOf(screen) === name);
-  const [one, other] = await Promise.all([sideOf(context, mock), sideOf(context, screenshot)]);
+  const [one, other] = await Promise.all([sideOf(context, mock, depth), sideOf(context, screenshot, depth)]);
   const { differences, toApp } = request.exact
     ? { differences: await compareExactly(one.bytes, other.bytes, ignored), toApp: (box: Box) => box }
     : await compareStructure(one, other, { tolerance, ignored, unit: one.unit });
+  // Skimming shows that two pictures agree; what differs is read to the letter before it is quoted.
+  if (differences.length > 0 && depth === 'whole' && !request.exact)
+    return comparePair(context, name, mock, screenshot, request, 'careful');
   const match = differences[0]?.level ?? 'pass';
   const shown = differences.slice(0, SHOWN);
   const marks = (place: (difference: Difference) => Box | undefined): Tile['marks'] =>

@@ -5,18 +5,12 @@ import { areaOf, grown, middleX, middleY, sharedArea } from '../geometry.js';
 import type { Line } from '../reading.js';
 import { FILLER, fold } from '../wording.js';
 import { quoted, type Difference, type Pair } from './difference.js';
-
-/** Without what reading gets wrong: case, spaces, marks, doubled letters and look-alikes. */
-const gist = (text: string): string =>
-  fold(text)
-    .replace(/[^\p{L}\p{N}]/gu, '')
-    .replace(/[1i]/g, 'l')
-    .replaceAll('0', 'o')
-    .replace(/(\p{L})\1/gu, '$1');
+import { gist, isRewrapped } from './paragraphs.js';
 
 const likeness = (a: string, b: string): number => 1 - editDistance(a, b) / Math.max(a.length, b.length, 1);
 
-export function pairLines(mock: Line[], app: Line[]): Pair<Line>[] {
+/** `placeOf` says where a line of the mock is expected, which settles between lines that read alike. */
+export function pairLines(mock: Line[], app: Line[], placeOf = (line: Box): Box => line): Pair<Line>[] {
   const gists = new Map([...mock, ...app].map((line) => [line, gist(line.text)]));
   const candidates = mock.flatMap((one) =>
     app.flatMap((other) => {
@@ -25,7 +19,9 @@ export function pairLines(mock: Line[], app: Line[]): Pair<Line>[] {
         ? {
             one,
             other,
-            cost: Math.hypot(middleX(one) - middleX(other), middleY(one) - middleY(other)) + (1 - alike) * 600,
+            cost:
+              Math.hypot(middleX(placeOf(one)) - middleX(other), middleY(placeOf(one)) - middleY(other)) +
+              (1 - alike) * 600,
           }
         : [];
     }),
@@ -40,14 +36,30 @@ export function pairLines(mock: Line[], app: Line[]): Pair<Line>[] {
     });
 }
 
-export function typeDifferences({ name, mock, app }: Pair<Line>): Difference[] {
+/** The same words with other numbers in them. */
+export function changedFigures({ name, mock, app }: Pair<Line>): Difference[] {
+  const digits = (line: Line): string =>
+    line.text.replace(/(?<![\d.,])\b[01](?=\p{L})|(?<=\p{L})[01]/gu, '').replace(/\D/g, '');
+  const [was, is] = [digits(mock), digits(app)];
+  if (!was || !is || was === is || Math.min(mock.confidence, app.confidence) <= 0.95) return [];
+  return [
+    {
+      aspect: 'content',
+      level: 'partial',
+      message: `${name} is changed to ${quoted(app.text)}`,
+      inMock: mock,
+      inApp: app,
+    },
+  ];
+}
+
+export function typeDifferences(pair: Pair<Line>): Difference[] {
+  const { name, mock, app } = pair;
   const differ = (aspect: Difference['aspect'], message: string): Difference[] => [
     { aspect, level: 'partial', message, inMock: mock, inApp: app },
   ];
-  const digits = (line: Line): string =>
-    line.text.replace(/(?<![\d.,])\b[01](?=\p{L})|(?<=\p{L})[01]/gu, '').replace(/\D/g, '');
-  if (digits(mock) !== digits(app) && digits(mock) && digits(app) && Math.min(mock.confidence, app.confidence) > 0.95)
-    return differ('content', `${name} reads ${quoted(app.text)}`);
+  const changed = changedFigures(pair);
+  if (changed.length > 0) return changed;
   const [taller, wider] = [app.height / mock.height, app.width / mock.width];
   if (Math.abs(app.height - mock.height) > 2 && ((taller > 1.18 && wider > 1.18) || (taller < 0.85 && wider < 0.85)))
     return differ(
@@ -62,6 +74,8 @@ export function typeDifferences({ name, mock, app }: Pair<Line>): Difference[] {
     ? differ('typography', `${name} is ${heavier > 1 ? 'bolder' : 'lighter'}`)
     : [];
 }
+
+export const isFiller = ({ text }: Line): boolean => FILLER.test(fold(text)) || /undefined|NaN|\[object/.test(text);
 
 interface Unpaired {
   mock: Line[];
@@ -93,9 +107,14 @@ export function contentDifferences(
       words.filter((word) => there.split(word).length >= here.split(word).length).length >= words.length * 0.8
     );
   };
-  const lost = mock.filter((line) => !looksSame(line) && !isRegrouped(line, allApp, allMock));
-  const added = new Set(app.filter((line) => !looksSame(line) && !isRegrouped(line, allMock, allApp)));
-  const isFiller = ({ text }: Line): boolean => FILLER.test(fold(text)) || /undefined|NaN|\[object/.test(text);
+  const lost = mock.filter(
+    (line) => !looksSame(line) && !isRegrouped(line, allApp, allMock) && !isRewrapped(line, allMock, allApp),
+  );
+  const added = new Set(
+    app.filter(
+      (line) => !looksSame(line) && !isRegrouped(line, allMock, allApp) && !isRewrapped(line, allApp, allMock),
+    ),
+  );
   const differences = lost.map((line): Difference => {
     const successor = [...added].find(
       (other) => sharedArea(grown(line, 12, 4), other) > Math.min(areaOf(line), areaOf(other)) * 0.3,
@@ -110,7 +129,7 @@ export function contentDifferences(
     added.delete(successor);
     const message = isFiller(successor)
       ? `filler text ${quoted(successor.text)} stands in place of ${quoted(line.text)}`
-      : `${quoted(line.text)} reads ${quoted(successor.text)}`;
+      : `${quoted(line.text)} is changed to ${quoted(successor.text)}`;
     return {
       aspect: 'content',
       level: isFiller(successor) ? 'fail' : 'partial',
