@@ -9,6 +9,7 @@ export const screenStateSchema = z.enum([
   'placeholder',
   'desktop',
   'unreadable',
+  'broken',
 ]);
 export type ScreenState = z.infer<typeof screenStateSchema>;
 

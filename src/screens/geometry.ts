@@ -9,6 +9,8 @@ export const areaOf = (box: Box): number => box.width * box.height;
 /** Negative when they are apart: then it is the gap between them. */
 export const overlapX = (a: Box, b: Box): number => Math.min(rightOf(a), rightOf(b)) - Math.max(a.x, b.x);
 export const overlapY = (a: Box, b: Box): number => Math.min(bottomOf(a), bottomOf(b)) - Math.max(a.y, b.y);
+export const gapBetween = (a: Box, b: Box): number =>
+  Math.hypot(Math.max(0, -overlapX(a, b)), Math.max(0, -overlapY(a, b)));
 export const sharedArea = (a: Box, b: Box): number => Math.max(0, overlapX(a, b)) * Math.max(0, overlapY(a, b));
 
 export const holdsMiddleOf = (outer: Box, inner: Box): boolean =>

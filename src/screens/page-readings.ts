@@ -13,6 +13,13 @@ const pageSchema = readingSchema.omit({ pixelHash: true }).extend({
 /** The share of its box that ordinary text inks. */
 const USUAL_DENSITY = 0.3;
 
+export function readingOfPage(page: z.infer<typeof pageSchema>, hash: string): Reading {
+  const lines = page.lines
+    .map((line) => ({ ...line, confidence: 1, density: USUAL_DENSITY }))
+    .sort((a, b) => a.y - b.y || a.x - b.x);
+  return { ...page, lines, pixelHash: hash, isFromPage: true };
+}
+
 /** Returns a function that gives what the page itself said when a recorded run took the picture of this hash. */
 export function pageReader(project: Project): (hash: string) => Reading | undefined {
   const folders = storedNames(project, 'runs')
@@ -22,9 +29,6 @@ export function pageReader(project: Project): (hash: string) => Reading | undefi
     const path = folders.map((folder) => join(folder, `${hash}.page`)).find(isFile);
     const page = path ? readJson(path, pageSchema) : undefined;
     if (!page || page.hasHiddenText || page.lines.length === 0) return undefined;
-    const lines = page.lines
-      .map((line) => ({ ...line, confidence: 1, density: USUAL_DENSITY }))
-      .sort((a, b) => a.y - b.y || a.x - b.x);
-    return { ...page, lines, pixelHash: hash, isFromPage: true };
+    return readingOfPage(page, hash);
   };
 }

@@ -1,11 +1,18 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { availableParallelism, constants, setPriority } from 'node:os';
+import { availableParallelism, constants, setPriority, totalmem } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { LineNews } from './text/known-lines.js';
-import type { Reply } from './worker.js';
+import type { Job, Reply } from './worker.js';
 
-// Two at most: each holds the models, and together they must stay within the memory budget.
-export const WORKERS = Math.min(2, availableParallelism());
+/** Each holds the models and takes some 400 MB, so beyond two they get a tenth of the memory at most. */
+const MEMORY_PER_WORKER = 4 * 2 ** 30;
+const MOST_WORKERS = 6;
+const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+export const WORKERS = Math.min(
+  MOST_WORKERS,
+  availableParallelism(),
+  Math.max(2, Math.floor(memory / MEMORY_PER_WORKER)),
+);
 const IDLE_MS = 60_000;
 const PICTURE_MS = 180_000;
 
@@ -47,7 +54,7 @@ function take(): ChildProcess {
   return worker;
 }
 
-function ask(worker: ChildProcess, bytes: Buffer, signal: AbortSignal): Promise<Reply> {
+function ask(worker: ChildProcess, job: Job, signal: AbortSignal): Promise<Reply> {
   return new Promise((resolve) => {
     const stop = (): void => void worker.kill('SIGKILL');
     const timer = setTimeout(stop, PICTURE_MS);
@@ -60,18 +67,18 @@ function ask(worker: ChildProcess, bytes: Buffer, signal: AbortSignal): Promise<
     };
     const died = (): void => finish({ fault: 'The picture reader stopped before it answered.' });
     signal.addEventListener('abort', stop);
-    worker.on('message', finish).on('exit', died).send(bytes);
+    worker.on('message', finish).on('exit', died).send(job);
   });
 }
 
-export async function measureInWorker(bytes: Buffer, signal: AbortSignal): Promise<Reply> {
+export async function measureInWorker(job: Job, signal: AbortSignal): Promise<Reply> {
   while (busy >= WORKERS) await new Promise<void>((resolve) => waiting.push(resolve));
   busy++;
   try {
     signal.throwIfAborted();
     const worker = take();
     worker.ref();
-    const reply = await ask(worker, bytes, signal);
+    const reply = await ask(worker, job, signal);
     // An idle worker must not keep a finished command-line call alive.
     worker.unref();
     worker.channel?.unref();

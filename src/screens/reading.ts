@@ -10,8 +10,19 @@ const lineSchema = boxSchema.extend({
   background: colourSchema,
   /** The share of its box that is ink. */
   density: z.number(),
+  /** It is running prose that was passed over, so it has a place and no text. */
+  isSkipped: z.boolean().optional(),
 });
 export type Line = z.infer<typeof lineSchema>;
+
+/** Something drawn that is neither text nor a panel's edge: an icon, a picture, a spinner. */
+const figureSchema = boxSchema.extend({
+  isRed: z.boolean().optional(),
+  isGrey: z.boolean().optional(),
+  /** For a ring: how much its ink varies round the circle, from 0 to 1. A spinner's does. */
+  ring: z.number().optional(),
+});
+export type Figure = z.infer<typeof figureSchema>;
 
 /** All that is measured from one picture. Boxes are in the picture's own pixels. */
 export const readingSchema = z.object({
@@ -23,8 +34,22 @@ export const readingSchema = z.object({
   isFromPage: z.boolean().optional(),
   /** Everything drawn that is neither a panel's edge nor part of a phone's status bars. */
   content: boxSchema.optional(),
+  /** The colour in the middle of the picture. */
+  paper: colourSchema.optional(),
+  figures: z.array(figureSchema).optional(),
+  /** Plain grey shapes with no text in them, as a skeleton is made of. */
+  greyBlocks: z.array(boxSchema).optional(),
+  brokenImages: z.array(boxSchema).optional(),
+  hasGiantIcon: z.boolean().optional(),
+  dock: boxSchema.optional(),
+  // What only a page can say of itself.
   spinner: boxSchema.optional(),
   skeleton: boxSchema.optional(),
+  /** A style sheet that did not load, when no other did. */
+  lostStyleSheet: z.string().optional(),
+  /** All its text is in its header, navigation or footer. */
+  hasOnlyFrame: z.boolean().optional(),
+  flaws: z.array(z.object({ rule: z.string(), message: z.string() })).optional(),
   /** The close button of a window that stands on wallpaper. */
   windowOnWallpaper: boxSchema.optional(),
 });

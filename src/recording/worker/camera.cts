@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { readFlaws, type Flaw } from './page-flaws.cjs';
 import { readPage, type PageText, type View } from './page-text.cjs';
 import { unseen } from './seams.cjs';
 
@@ -18,8 +19,13 @@ export const pause = (ms: number): Promise<undefined> =>
 export const withinPatience = <T,>(work: Promise<T>): Promise<T | undefined> =>
   Promise.race([work.catch(() => undefined), pause(PATIENCE_MS)]);
 
-export const textOf = (page: Page, view: View): Promise<PageText | undefined> =>
-  withinPatience(unseen(page, () => page.evaluate(readPage, view)));
+export async function textOf(page: Page, view: View): Promise<(PageText & { flaws?: Flaw[] }) | undefined> {
+  const [text, flaws] = await Promise.all([
+    withinPatience(unseen(page, () => page.evaluate(readPage, view))),
+    withinPatience(unseen(page, () => page.evaluate(readFlaws))),
+  ]);
+  return text && { ...text, flaws };
+}
 
 export interface Shot {
   bytes: Buffer;

@@ -14,6 +14,10 @@ export interface PageText {
   height: number;
   lines: PageLine[];
   content?: Box;
+  figures: Box[];
+  brokenImages: Box[];
+  lostStyleSheet?: string;
+  hasOnlyFrame: boolean;
   spinner?: Box;
   skeleton?: Box;
   /** A canvas or frame fills much of the view, and its text is not among the lines. */
@@ -28,6 +32,7 @@ export interface View {
 /** Runs inside the page, so it may use nothing from outside itself. It changes nothing there. */
 export function readPage({ fullPage, inDevicePixels }: View): PageText {
   const MOST_LINES = 1500;
+  const MOST_FIGURES = 80;
   const OPAQUE = 0.9;
   const LARGEST_SPINNER = 240;
   const LEAST_SKELETON_BARS = 3;
@@ -36,6 +41,7 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
   const height = fullPage ? Math.max(root.scrollHeight, innerHeight) : innerHeight;
   const lines: (PageLine & { block: Element })[] = [];
   const drawn: Box[] = [];
+  const brokenImages: Box[] = [];
   const bars: Box[] = [];
   const spinners: Box[] = [];
   let hasHiddenText = false;
@@ -48,6 +54,9 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
   });
   const isInView = (box: Box): boolean =>
     box.width > 1 && box.height > 1 && box.x < width && box.y < height && box.x > -box.width && box.y > -box.height;
+
+  // Another host may be out of a test's reach, through no fault of the app.
+  const isOwn = (address: string): boolean => address.startsWith(`${location.origin}/`);
 
   const palette = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
   const colours = new Map<string, { rgb: Colour; alpha: number }>();
@@ -103,6 +112,8 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
       drawn.push(box);
     if (/^(canvas|iframe|img)$/.test(element.localName) && box.width * box.height > (width * height) / 2)
       hasHiddenText = true;
+    if (element instanceof HTMLImageElement && element.complete && !element.naturalWidth && isOwn(element.src))
+      brokenImages.push(box);
     const isLooping = style.animationIterationCount === 'infinite';
     const role = `${element.getAttribute('class')} ${element.getAttribute('role')}`;
     if (!(isLooping || /skeleton|spinner|progressbar/i.test(role)) || element.textContent?.trim()) return;
@@ -151,6 +162,29 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
     return isCentral && !lines.some(isNear);
   }
 
+  function lostStyleSheet(): string | undefined {
+    const links = [...document.querySelectorAll<HTMLLinkElement>('link[rel=stylesheet]')];
+    if (links.length === 0 || !links.every(({ href }) => isOwn(href))) return undefined;
+    const hasRules = (sheet: CSSStyleSheet): boolean => {
+      try {
+        return sheet.cssRules.length > 0;
+      } catch {
+        return false;
+      }
+    };
+    if ([...document.styleSheets].some(hasRules)) return undefined;
+    const statusOf = (href: string): number =>
+      (performance.getEntriesByName(href)[0] as PerformanceResourceTiming | undefined)?.responseStatus ?? 0;
+    return links.find(({ href }) => statusOf(href) >= 400)?.getAttribute('href') ?? undefined;
+  }
+
+  function hasOnlyFrame(): boolean {
+    const isOfFrame = ({ block }: { block: Element }): boolean => Boolean(block.closest('header, nav, footer'));
+    const main = document.querySelector('main');
+    const isMainBare = main && !main.querySelector('img, svg, canvas, video, iframe, input, textarea, select, button');
+    return Boolean(isMainBare) && !main?.innerText.trim() && lines.every(isOfFrame);
+  }
+
   visit(root, root, [255, 255, 255]);
   const scale = inDevicePixels ? devicePixelRatio : 1;
   const scaled = (box: Box): Box => ({
@@ -172,6 +206,10 @@ export function readPage({ fullPage, inDevicePixels }: View): PageText {
       background: line.background,
     })),
     content: content && scaled(content),
+    figures: drawn.slice(0, MOST_FIGURES).map(scaled),
+    brokenImages: brokenImages.map(scaled),
+    lostStyleSheet: lostStyleSheet(),
+    hasOnlyFrame: hasOnlyFrame(),
     spinner: spinner && scaled(spinner),
     skeleton: skeleton && scaled(skeleton),
     hasHiddenText,

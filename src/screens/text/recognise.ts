@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { hashOf } from '../../support/hash.js';
 import { groupBy, median, sum } from '../../support/lists.js';
+import { isReddish } from '../colour.js';
 import { knownLines, learn, sharing, type LineNews, type Recognised } from './known-lines.js';
 import { ALPHABET, runModel } from './models.js';
 import { columnAt, drawStrip, STRIP_HEIGHT, stripWidth, widestGap, type Cutting } from './strip.js';
@@ -14,6 +15,7 @@ const MAY_DECIDE =
   /er+o|fa[il]{1,2}[eu]d?|loa?d|^\W*n[oi]|und?e?f|NaN|obj|ipsum|wrong|unable|cou?ldn|can.?t|empty|404|50\d|[a-z]\.[a-z]{4}|u0|[\\&{]|fehl|kein|aucun|carga|charg/i;
 /** A screen with less text than this, in strip pixels, is read carefully throughout. */
 const LITTLE_TEXT = 1500;
+const FEW_LINES = 4;
 // Wider batches fall out of the processor's cache and are slower than single lines.
 const BATCH_WIDTH = 192;
 const MOST_REMEMBERED = 20_000;
@@ -78,12 +80,18 @@ async function readAll(cuttings: Cutting[], squeeze: number): Promise<Map<Cuttin
   return new Map([...keys].map(([cutting, key]) => [cutting, knownLines.get(key)]));
 }
 
-export async function recognise(cuttings: Cutting[]): Promise<Recognised[]> {
+export async function recognise(cuttings: Cutting[], isCareful: boolean): Promise<Recognised[]> {
   if (knownLines.size > MOST_REMEMBERED) knownLines.clear();
   const usualHeight = median(cuttings.map(({ height }) => height));
-  const isLittle = sum(cuttings.map((cutting) => stripWidth(cutting, SKIMMED))) < LITTLE_TEXT;
+  const isLittle =
+    cuttings.length <= FEW_LINES || sum(cuttings.map((cutting) => stripWidth(cutting, SKIMMED))) < LITTLE_TEXT;
   const isHeadline = ({ width, height }: Cutting): boolean => height > usualHeight * 1.3 && width > height * 3;
-  const skimmed = await readAll(isLittle ? [] : cuttings.filter((cutting) => !isHeadline(cutting)), SKIMMED);
+  const isRed = ({ colour, background, width, height }: Cutting): boolean =>
+    (isReddish(colour) || isReddish(background)) && width > height * 6;
+  const skimmed = await readAll(
+    isLittle || isCareful ? [] : cuttings.filter((cutting) => !isHeadline(cutting) && !isRed(cutting)),
+    SKIMMED,
+  );
   const deservesCare = (cutting: Cutting): boolean => {
     const read = skimmed.get(cutting);
     return (
