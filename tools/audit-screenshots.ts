@@ -7,7 +7,7 @@ export const auditScreenshots = defineTool({
   name: 'audit-screenshots',
   title: 'See what screenshots really show',
   description:
-    'Read each screenshot and name its state: healthy, blank, empty, error, loading, placeholder, desktop or unreadable, quoting the text seen. Also finds duplicates, time gaps and design faults. Returns a contact sheet, suspicious pictures first: look at it.',
+    'Read each screenshot and name its state: healthy, blank, empty, error, loading, placeholder, broken, desktop or unreadable, quoting the text seen. Returns a contact sheet: look at those marked needsLook, which come first, then record-verdict.',
   effect: 'reads',
   input: {
     journey: journey('the most recent'),
@@ -17,12 +17,14 @@ export const auditScreenshots = defineTool({
     spec,
   },
   output: {
+    sheetFile: z.string(),
     screenshots: z.array(
       z.object({
         file: z.string(),
         state: screenStateSchema,
         text: z.string().optional(),
         expectedBy: z.string().optional(),
+        needsLook: z.boolean(),
       }),
     ),
     questions: z.array(z.string()),

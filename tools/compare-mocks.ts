@@ -14,6 +14,9 @@ export const compareMocks = defineTool({
     ignore: z.array(ignoredRegionSchema).optional().describe("Regions to leave out, in the mock's pixels"),
     exact: z.boolean().optional().describe('Pixel for pixel, against a baseline'),
   },
-  output: { screens: z.array(z.object({ name: z.string(), match: matchSchema })) },
+  output: {
+    sheetFile: z.string(),
+    screens: z.array(z.object({ name: z.string(), match: matchSchema })),
+  },
   run: async (args, context) => (await import('../src/commands/compare-mocks.js')).compareMocks(args, context),
 });

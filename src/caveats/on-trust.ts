@@ -3,9 +3,10 @@ import type { Caveat } from '../../schemas/report.js';
 import { isProved } from '../coverage/coverage.js';
 import type { Evidence, Row } from '../coverage/model.js';
 import type { Compared } from '../screens/compare/pairs.js';
+import { questionAbout } from '../screens/expected-states.js';
 
 /** What rests on the agent's word, or on a step that could not be challenged. */
-export function trustCaveats({ screens, probes }: Evidence, rows: Row[], mocks: Compared[]): Caveat[] {
+export function trustCaveats({ screens, probes, journeys }: Evidence, rows: Row[], mocks: Compared[]): Caveat[] {
   const ofRows = rows.flatMap((row): Caveat[] => {
     const { criterion, attested, link, doubt, challenge } = row;
     const { id } = criterion;
@@ -24,6 +25,13 @@ export function trustCaveats({ screens, probes }: Evidence, rows: Row[], mocks: 
         criterion: id,
         message: `The test of ${id} has not been run without its action. check does that, where the test can run alone.`,
       });
+    const question = row.screen && questionAbout([criterion.text], row.screen);
+    if (isProved(row) && row.screen && question)
+      caveats.push({
+        kind: 'not-looked-at',
+        criterion: id,
+        message: `The picture of ${id}, ${row.screen.file}, ${question}. Nobody has recorded a verdict on it.`,
+      });
     return caveats;
   });
   const ofScreens = [...screens.values()].flatMap((screen): Caveat[] => {
@@ -33,6 +41,13 @@ export function trustCaveats({ screens, probes }: Evidence, rows: Row[], mocks: 
     const ids = rows.filter((row) => row.screen === screen).map(({ criterion }) => criterion.id);
     return (ids.length > 0 ? ids : [undefined]).map((criterion) => ({ kind: 'attested', criterion, message }));
   });
+  const unanswered = journeys
+    .flatMap(({ screenshots }) => screenshots.flatMap((file) => screens.get(file) ?? []))
+    .filter((screen) => screen.needsLook && !rows.some((row) => row.screen === screen))
+    .map((screen) => ({
+      kind: 'not-looked-at',
+      message: `${screen.file} ${questionAbout([], screen)}. Nobody has recorded a verdict on it.`,
+    }));
   const ofMocks = mocks.flatMap(({ name, attested }) =>
     attested?.verdict === 'pass'
       ? { kind: 'attested', message: `The mock ${name} was passed by hand: "${attested.observed}"` }
@@ -46,5 +61,5 @@ export function trustCaveats({ screens, probes }: Evidence, rows: Row[], mocks: 
         }
       : [],
   );
-  return [...ofRows, ...ofScreens, ...ofMocks, ...ofProbes];
+  return [...ofRows, ...ofScreens, ...unanswered, ...ofMocks, ...ofProbes];
 }

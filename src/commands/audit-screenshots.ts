@@ -11,11 +11,12 @@ import { judgeScreens, type Screen } from '../screens/classify.js';
 import { contactSheet, ON_SHEET } from '../screens/contact-sheet.js';
 import { findScreenshot } from '../screens/find-screenshot.js';
 import { clamped } from '../screens/geometry.js';
+import { Depth } from '../screens/measure.js';
 import { Refusal, refuse } from '../support/refusal.js';
 import { plural } from '../support/words.js';
 
 interface Fields {
-  screenshots: { file: string; state: ScreenState; text?: string; expectedBy?: string }[];
+  screenshots: { file: string; state: ScreenState; text?: string; expectedBy?: string; needsLook: boolean }[];
   questions: string[];
 }
 
@@ -51,19 +52,21 @@ const gather = async (context: Context): Promise<Evidence> =>
 async function auditEndScreens(
   context: Context,
 ): Promise<{ judged: Screen[]; findings: Finding[]; expectedBy: Map<string, string> }> {
-  const { endScreenFindings, endScreens } = await import('../coverage/end-screens.js');
+  const { endScreenFindings, endScreens, flawFindings } = await import('../coverage/end-screens.js');
   const evidence = await gather(context);
   const ends = endScreens(evidence);
   const findings = endScreenFindings(evidence, ends);
   const unblamed = ends.filter(({ screen }) => screen.sign && !findings.some(({ file }) => file === screen.file));
   const expectedBy = new Map(unblamed.map(({ screen, result }) => [screen.file, result.path.at(-1) ?? '']));
-  return { judged: ends.map(({ screen }) => screen), findings, expectedBy };
+  return { judged: ends.map(({ screen }) => screen), findings: [...findings, ...flawFindings(ends)], expectedBy };
 }
 
-async function auditFiles(context: Context, files: string[]): ReturnType<typeof auditEndScreens> {
-  const judged = await judgeScreens(context, files);
+async function auditFiles(context: Context, files: string[], depth: Depth): ReturnType<typeof auditEndScreens> {
+  const judged = await judgeScreens(context, files, depth);
   const folders = listJourneys(context.project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
-  const needsSpec = judged.some(({ sign, file }) => sign && folders.some((folder) => file.startsWith(folder)));
+  const needsSpec = judged.some(
+    ({ sign, doubt, file }) => (sign ?? doubt) && folders.some((folder) => file.startsWith(folder)),
+  );
   const unlessRefused = (error: unknown): undefined | Promise<never> =>
     error instanceof Refusal ? undefined : Promise.reject(error);
   const evidence = needsSpec ? await gather(context).catch(unlessRefused) : undefined;
@@ -85,7 +88,7 @@ export async function auditScreenshots(
   const wantsRecorded = files.length === 0 && !args.paths?.length && listJourneys(project).length === 0;
   const { judged, findings, expectedBy } = await (wantsRecorded
     ? auditEndScreens(context)
-    : auditFiles(context, files));
+    : auditFiles(context, files, args.view ? 'careful' : 'state'));
   if (judged.length === 0) {
     const summary = 'There are no screenshots to audit.';
     return {
@@ -102,25 +105,32 @@ export async function auditScreenshots(
       ],
     };
   }
-  const suspicion = ({ file, sign, needsLook, attested }: Screen): number =>
-    (attested ? attested.verdict !== 'pass' : sign && !expectedBy.has(file)) ? 2 : needsLook ? 1 : 0;
+  const wantsLook = ({ file, needsLook }: Screen): boolean => needsLook && !expectedBy.has(file);
+  const isFaulty = ({ file, sign, attested }: Screen): boolean =>
+    attested ? attested.verdict !== 'pass' : sign !== undefined && !expectedBy.has(file);
+  const suspicion = (screen: Screen): number => (wantsLook(screen) ? 2 : Number(isFaulty(screen)));
   const screens = judged.toSorted((a, b) => suspicion(b) - suspicion(a));
   const errors = errorsIn(findings);
   const unread = findings.filter(({ rule }) => rule === 'unread-text');
   const [only] = screens;
+  const looks = screens.filter(wantsLook).length;
+  const lookNote = looks > 0 ? ` Look at the first ${looks} on the sheet, then record-verdict.` : '';
   const sheetNote = screens.length > ON_SHEET ? ` The sheet shows the first ${ON_SHEET}.` : '';
   return {
     verdict: errors.length > 0 ? 'fail' : unread.length > 0 ? 'unverified' : 'pass',
     summary:
       (errors[0]
         ? `${errors[0].message} ${errors.length} of ${plural(judged.length, 'screenshot')} faulty.`
-        : (unread[0]?.message ?? `No faulty state in ${plural(judged.length, 'screenshot')}.`)) + sheetNote,
+        : (unread[0]?.message ?? `No faulty state in ${plural(judged.length, 'screenshot')}.`)) +
+      lookNote +
+      sheetNote,
     findings,
-    screenshots: screens.map(({ file, state, sign, reading }) => ({
-      file,
-      state,
-      text: args.view ? reading?.lines.map(({ text }) => text).join('\n') : sign?.quote,
-      expectedBy: expectedBy.get(file),
+    screenshots: screens.map((screen) => ({
+      file: screen.file,
+      state: screen.state,
+      text: args.view ? screen.reading?.lines.map(({ text }) => text).join('\n') : screen.sign?.quote,
+      expectedBy: expectedBy.get(screen.file),
+      needsLook: wantsLook(screen),
     })),
     questions: QUESTIONS,
     pictures: args.view && only ? await closeUpOf(project, only, args.region) : [await contactSheet(project, screens)],

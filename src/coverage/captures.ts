@@ -65,7 +65,7 @@ function unchecked({ name, checks }: Capture): CaptureRuling | undefined {
 function freshness(evidence: Evidence, { run, name, screen }: Capture): CaptureRuling | undefined {
   const changed = evidence.changedSince(run);
   if (changed?.length) return { status: 'STALE', reason: `${listOf(changed, 3)} changed after ${name} was captured` };
-  if (changed && !run.broken && !screen?.needsLook) return undefined;
+  if (changed && !run.broken && !screen?.isUnread) return undefined;
   const reason = 'it was checked on an app that proofloop did not build and start, or whose text it cannot read';
   return { status: 'COVERED', proof: 'inspected', reason };
 }

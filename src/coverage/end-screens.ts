@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import type { Screen } from '../screens/classify.js';
-import { asksFor } from '../screens/expected-states.js';
+import { asksFor, flawsOf, lookFix } from '../screens/expected-states.js';
 import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
 import { fold } from '../screens/wording.js';
 import { uniqueBy } from '../support/lists.js';
@@ -39,6 +39,13 @@ function isAsserted({ events, screen }: EndScreen): boolean {
   return phrases.some((phrase) => phrase.length >= SHORTEST_EXPECTED_TEXT && quote.includes(phrase));
 }
 
+/** The design faults that the pages measured of themselves, each once. */
+export const flawFindings = (ends: EndScreen[]): Finding[] =>
+  uniqueBy(
+    ends.flatMap(({ screen }) => flawsOf(screen)),
+    ({ message }) => message,
+  );
+
 export function endScreenFindings(evidence: Evidence, ends: EndScreen[]): Finding[] {
   const suspects = ends.filter(({ screen }) => FAULTY.test(screen.state) || screen.attested);
   if (suspects.length === 0) return [];
@@ -55,13 +62,13 @@ export function endScreenFindings(evidence: Evidence, ends: EndScreen[]): Findin
     ];
     if (!sign || isAsserted(end) || purposes.some((purpose) => asksFor(purpose, sign))) return [];
     // A test that fakes a reply may have brought the error about on purpose.
-    const isCertain = sign.state === 'error' && !events.some(({ kind }) => kind === 'stub');
+    const isCertain = sign.state === 'error' && !sign.isCircumstantial && !events.some(({ kind }) => kind === 'stub');
     const finding: Finding = {
       rule: `${sign.state}-screen`,
       severity: isCertain ? 'error' : 'warning',
       file,
       message: `"${clip(result.path.at(-1) ?? '', 80)}" in ${basename(result.file ?? '')} passes, but ends on a screen that shows ${sign.shows}.`,
-      fix: 'Fix the cause, and have the test assert the successful state.',
+      fix: sign.isCircumstantial ? lookFix(file) : 'Fix the cause, and have the test assert the successful state.',
     };
     return [finding, ...lapseFindings(screen.lapsed, file)];
   });

@@ -50,7 +50,7 @@ export function freshness(subject: Subject): Ruling | undefined {
   const isBuildBroken = build?.verdict === 'fail' && evidence.changedSince(build)?.length === 0;
   if (isBuildBroken) return inspected('the current code does not build', 'build-app');
   if (!sincePicture) return inspected(`${picture} was not made by a recorded run`, fix);
-  if (screen?.needsLook)
+  if (screen?.isUnread)
     return inspected(`the text in ${picture} could not be read`, 'Look at it, then record-verdict.');
   return undefined;
 }

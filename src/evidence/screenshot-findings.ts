@@ -7,8 +7,7 @@ import { listJourneys } from '../journeys/journeys.js';
 import { gapFindings, shotName } from '../journeys/timing.js';
 import type { Project } from '../project/project.js';
 import type { Screen } from '../screens/classify.js';
-import { designFaults } from '../screens/design-faults.js';
-import { asksFor } from '../screens/expected-states.js';
+import { asksFor, flawsOf, lookFix, questionAbout } from '../screens/expected-states.js';
 import { lapseFindings, verdictFindings } from '../screens/verdicts.js';
 import type { Criterion } from '../spec/model.js';
 import { groupBy, unique, uniqueBy } from '../support/lists.js';
@@ -20,6 +19,7 @@ const FIXES: Record<string, string> = {
   error: 'Fix the cause, and have the test assert the successful state.',
   loading: 'Wait for the loaded content before the screenshot.',
   placeholder: 'Replace the filler or leaked value with real content.',
+  broken: 'Check that its style sheets, images and fonts load.',
   desktop: "Capture the app's window only.",
   unreadable: 'Take the screenshot again.',
 };
@@ -79,26 +79,40 @@ export function screenshotFindings(
   evidence?: Evidence,
 ): { findings: Finding[]; expectedBy: Map<string, string> } {
   const folders = listJourneys(project).map(({ screenshotFolder }) => `${screenshotFolder}/`);
-  const purposes = evidence && screens.some(({ sign }) => sign) ? purposesOf(evidence) : undefined;
+  const purposes = evidence && screens.some(({ sign, doubt }) => sign ?? doubt) ? purposesOf(evidence) : undefined;
   const expectedBy = new Map<string, string>();
-  const findings = screens.flatMap(({ file, state, sign, needsLook, reading, attested, lapsed }): Finding[] => {
-    const notes = [
-      ...(reading && state !== 'desktop' ? designFaults(reading, file) : []),
-      ...lapseFindings(lapsed, file),
-    ];
+  const findings = screens.flatMap((screen): Finding[] => {
+    const { file, state, sign, isUnread, attested, lapsed } = screen;
+    const notes = [...flawsOf(screen), ...lapseFindings(lapsed, file)];
     if (attested) return [...verdictFindings(attested, file, sign && `it shows ${sign.shows}`), ...notes];
-    if (needsLook)
+    if (isUnread)
       return [
         {
           rule: 'unread-text',
           severity: 'warning',
           file,
           message: `Much of the text in ${basename(file)} cannot be read, perhaps because of its script, so its state is unknown.`,
-          fix: 'Look at it with "view", then record-verdict.',
+          fix: lookFix(file),
         },
       ];
-    if (!sign) return notes;
     const criteria = purposes?.criteria.get(file) ?? [];
+    const question = questionAbout(
+      criteria.map(({ text }) => text),
+      screen,
+    );
+    // Beside a test that passed, layout alone accuses nobody.
+    if (question && (!sign || evidence))
+      return [
+        {
+          rule: 'needs-look',
+          severity: 'warning',
+          file,
+          message: `${basename(file)} ${question}.`,
+          fix: lookFix(file),
+        },
+        ...notes,
+      ];
+    if (!sign) return notes;
     const asking = criteria.find(({ text }) => asksFor(text, sign));
     if (asking) {
       expectedBy.set(file, asking.id);
@@ -114,7 +128,7 @@ export function screenshotFindings(
         severity: isAnnounced || isOnTheWay ? 'warning' : 'error',
         file,
         message: `${basename(file)} shows ${sign.shows.replace(/\.$/, '')}${against}.`,
-        fix: FIXES[state],
+        fix: question ? lookFix(file) : FIXES[state],
       },
       ...notes,
     ];

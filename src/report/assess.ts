@@ -124,7 +124,7 @@ function attestationsIn(
         lapsed ? `${subject}: the verdict "${lapsed.verdict}" has lapsed; look again` : [],
       ),
       ...[...screens.values()]
-        .filter(({ needsLook }) => needsLook)
+        .filter(({ isUnread }) => isUnread)
         .map(({ file }) => `${basename(file)}: its text cannot be read; look at it`),
       ...rows
         // One that a test may already check is to be linked, not checked by hand.

@@ -14,8 +14,8 @@ const KEPT_SHEETS = 20;
 /** `screens` come suspicious first. */
 export async function contactSheet(project: Project, screens: Screen[]): Promise<Picture> {
   const shown = screens.slice(0, ON_SHEET);
-  const labelOf = ({ state, needsLook, file }: Screen, index: number): string =>
-    `${index + 1}. ${needsLook ? 'unread text' : state}: ${basename(file)}`;
+  const labelOf = ({ state, needsLook, file, sign, doubt }: Screen, index: number): string =>
+    `${index + 1}. ${needsLook ? `look: ${sign?.state ?? doubt?.state ?? 'unread'}?` : state}: ${basename(file)}`;
   const name = `${hashOf(JSON.stringify(shown.map((screen, index) => [screen.hash, labelOf(screen, index), screen.sign?.region])))}.jpg`;
   const cachedAt = absolutePath(project, `${STORE}/cache/sheets/${name}`);
   const cached = isFile(cachedAt) ? readFileSync(cachedAt) : undefined;
@@ -26,8 +26,10 @@ export async function contactSheet(project: Project, screens: Screen[]): Promise
   const tiles = shown.map((screen, index) => ({
     bytes: screen.reading && readFileSync(absolutePath(project, screen.file)),
     label: labelOf(screen, index),
-    colour: screen.sign ? COLOURS.bad : screen.needsLook ? COLOURS.doubtful : COLOURS.good,
-    marks: screen.sign?.region ? [{ box: screen.sign.region, colour: COLOURS.bad }] : [],
+    colour: screen.needsLook ? COLOURS.doubtful : screen.sign ? COLOURS.bad : COLOURS.good,
+    marks: [(screen.sign ?? screen.doubt)?.region].flatMap((box) =>
+      box ? { box, colour: screen.sign ? COLOURS.bad : COLOURS.doubtful } : [],
+    ),
   }));
   const isPortrait = median(shown.map(({ reading }) => (reading ? reading.height / reading.width : 0))) > 1.2;
   const sheet = await (isPortrait

@@ -1,3 +1,4 @@
+import { Finding } from '../../schemas/finding.js';
 import type { Sign } from './checks/check.js';
 import type { Screen } from './classify.js';
 import { fold } from './wording.js';
@@ -6,10 +7,11 @@ const ASKS_FOR: Partial<Record<Sign['state'], RegExp>> = {
   empty:
     /\bempty[ -](state|list|message|screen|view|page|placeholder)|\b(is|are|be|becomes?|starts?|remains?) empty|\b(when|if|with|while) (there (are|is) )?(no|nothing|zero)\b|\bnothing (match|is found|to show)|\bno (results?|matches|matching)\b|\bmatch(es|ing)? (nothing|no )|keine (ergebnisse|treffer)|\bleer|aucun|\bvide\b|sin resultados|vaci[ao]|暂无|为空|空状态|无结果|ありません/,
   error:
-    /\berrors?\b|\b(fails?|failed|failure|invalid|offline|unreachable|404|not found|denied|rejected|incorrect|wrong password)\b|fehler|erreur|错误|失败|エラー/,
+    /\berrors?\b|\b(fails?|failed|failure|invalid|offline|unreachable|404|not found|denied|rejected|incorrect|wrong password|validat\w+|refus\w+|unavailable|expired)\b|fehler|erreur|错误|失败|エラー/,
   loading:
     /\b(spinner|skeleton|progress (bar|indicator)|loading (state|indicator|screen|message)|while (\w+ ){0,4}(load(s|ing)?|sav(es|ing)|fetch\w*))\b|\b(shows?|displays?) \W?loading|加载中|chargement|cargando/,
   placeholder: /\b(lorem ipsum|filler|dummy text|coming soon)\b/,
+  broken: /\b(broken|missing) image|\bunstyled\b/,
   blank: /\b(screen|page|window|canvas) (is|goes|turns|stays) (blank|black)|\bblank (screen|page|canvas)\b/,
 };
 const NEGATION =
@@ -51,5 +53,19 @@ export function objectionTo(claim: string, { state, sign, innerSign, attested }:
   if (attested)
     return attested.verdict === 'pass' ? undefined : `was judged ${attested.verdict}: "${attested.observed}"`;
   const shown = state === 'desktop' ? innerSign : sign;
-  return shown && !asksFor(claim, shown) ? `shows ${shown.shows}` : undefined;
+  return shown && !shown.isCircumstantial && !asksFor(claim, shown) ? `shows ${shown.shows}` : undefined;
 }
+
+/** Why somebody should look at a picture, as words that follow its file name; nothing if one of the claims explains it. */
+export function questionAbout(claims: string[], { needsLook, isUnread, sign, doubt }: Screen): string | undefined {
+  const suspected = sign ?? doubt;
+  if (isUnread) return 'has text that cannot be read';
+  if (!needsLook || !suspected || claims.some((claim) => asksFor(claim, suspected))) return undefined;
+  return `${sign ? 'seems to be' : 'may be'} ${suspected.state === 'error' ? 'an error' : suspected.state}: it shows ${suspected.shows}`;
+}
+
+export const lookFix = (file: string): string =>
+  `Look at it: audit-screenshots ${JSON.stringify({ view: file })}. Then record-verdict.`;
+
+export const flawsOf = ({ file, reading }: Screen): Finding[] =>
+  (reading?.flaws ?? []).map((flaw) => ({ ...flaw, severity: 'note', file }));

@@ -52,7 +52,10 @@ export class Layout {
 
   constructor(readonly reading: Reading) {
     this.lines = reading.lines
-      .filter(({ confidence, text }) => confidence >= LEGIBLE && /[\p{L}\p{N}]/u.test(text) && text.length > 1)
+      .filter(
+        ({ confidence, text, isSkipped }) =>
+          isSkipped ?? (confidence >= LEGIBLE && /[\p{L}\p{N}]/u.test(text) && text.length > 1),
+      )
       .map((line) => ({ ...line, folded: fold(line.text).replace(/^[^\p{L}\p{N}[{"'\\]+/u, '') }));
     this.usualHeight = median(this.lines.map(({ height }) => height));
   }

@@ -62,7 +62,7 @@ export const ERROR = anyOf(
   '^[a-z-]+( [a-z-]+){0,2} failed([.!:]|$)',
   "(can't|cannot|could not|couldn't) be (opened|loaded|saved|completed|reached|displayed)",
   'there (was|is|has been) (a problem|an error|an issue)',
-  '^(error )?(40[0-4]|50[0-4])\\W*(\\||not|page|error|forbidden|unauth|bad|seite)',
+  '^(http )?(error )?(40[0-4]|50[0-4])(\\.\\d+)?\\W*(\\||not|page|error|forbidden|unauth|bad|seite)',
   '^(the )?(page|file|resource)? not found',
   "page (you.*)?(doesn't|does not) exist",
   'no (internet|network)( connection)?\\W*$',
@@ -70,8 +70,9 @@ export const ERROR = anyOf(
   'connection (lost|refused|timed out)',
   'access denied',
   'permission denied',
-  '^(forbidden|unauthorized)\\W*$',
+  '^(forbidden|unauthorized|not authenticated|not authorized)\\W*$',
   'is damaged',
+  "^unsupported browser|support (this|your) browser|browser (is not supported|can't run)",
   '^(invalid|incorrect|wrong) (credentials|password|(email|username) or password)',
   'request (timed out|failed)',
   'schief ?gelaufen',
@@ -218,6 +219,8 @@ export const FILLER = anyOf(
 
 export const UNFINISHED = anyOf(
   '^(coming soon|under construction|not (yet )?implemented|todo:.*|tbd|placeholder|hello,? world|work in progress)\\W*$',
+  '^.{0,45}(coming soon|under (construction|development)|not (yet )?implemented( yet)?|will be implemented( here)?)\\W*$',
+  '^(em breve|em construcao|in arrivo|binnenkort beschikbaar)\\W*$',
   'edit src/app\\.[jt]sx? and save',
   'get started by editing',
   '^(demnachst verfugbar|bientot disponible|proximamente|敬请期待|即将推出|準備中)\\W*$',

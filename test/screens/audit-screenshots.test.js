@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -61,18 +62,31 @@ test('config adds wording, and excuses it', async () => {
   ).toEqual({ 'nl.png': 'empty', 'en.png': 'healthy' });
 });
 
-test.each([
-  ['low-contrast', '<p style="color:#ccc">Shipping is free over fifty</p>'],
-  ['clipped-text', '<p style="position:fixed;left:980px;white-space:nowrap">Shipping is free over fifty dollars</p>'],
-  ['clipped-text', '<p style="height:9px;overflow:hidden">Shipping is free over fifty dollars</p>'],
-  [
-    'overlapping-text',
-    '<p style="position:absolute">Shipping is free over fifty</p><p style="position:absolute;margin-top:18px">Returns within thirty days</p>',
-  ],
-])('%s is a note', async (rule, extra) => {
-  expect((await audit({ 'a.png': await render(shell(table() + extra)) })).findings).toMatchObject([
-    { rule, severity: 'note' },
+test('a doubtful picture asks for a look, comes first, and stops asking once it has a verdict', async () => {
+  const avatar = '<img src="data:image/png,x" alt="Me" style="position:fixed;top:20px;right:40px">';
+  const project = makeProject({ 'a.png': EMPTY, 'b.png': FULL, 'z.png': await render(shell(table() + avatar)) });
+  const again = () => server.call('audit-screenshots', { project, paths: ['.'] });
+  const { screenshots, findings, sheetFile } = await again();
+  expect(screenshots.map(({ file, needsLook }) => `${file} ${needsLook}`)).toEqual([
+    'z.png true',
+    'a.png false',
+    'b.png false',
   ]);
+  expect(findings).toContainEqual(expect.objectContaining({ rule: 'needs-look', file: 'z.png' }));
+  expect((await sharp(join(project, sheetFile)).metadata()).format).toBe('jpeg');
+
+  await server.call('record-verdict', {
+    project,
+    screenshot: 'z.png',
+    verdict: 'pass',
+    observed: 'Six orders are listed',
+  });
+  expect((await again()).screenshots.filter(({ needsLook }) => needsLook)).toEqual([]);
+});
+
+test('faint text in a picture draws no design note', async () => {
+  const faint = '<input placeholder="Search the orders"><p style="color:#ccc">Shipping is free over fifty</p>';
+  expect((await audit({ 'a.png': await render(shell(table() + faint)) })).findings).toEqual([]);
 });
 
 test('damaged, foreign and oversized files are unreadable, and the rest are still audited', async () => {

@@ -94,6 +94,13 @@ export const GALLERY = {
     ),
     'app-menu-bar': bare(`<p style="margin:4px;word-spacing:14px">File Edit View Window Help</p>${table()}`),
     'all-clear': middle('No errors found', 'All 214 checks passed.'),
+    'empty-side-panel': shell(
+      `<div style="float:right;width:200px;height:420px;border-left:1px solid #ddd;padding:20px"><b>Comments</b><p style="color:#888">No comments yet</p></div>${table()}${table()}`,
+    ),
+    'danger-zone': shell(
+      `${table()}<p style="padding:12px;background:#fde8e8;color:#b42318">Deleting the shop cannot be undone</p>`,
+    ),
+    'small-plain-page': '<h1>Shelf</h1><input> <button>Add</button><ul><li>Dune<li>Emma</ul>',
     chinese: shell('<p>今日订单 128 笔</p><p>待发货 12 笔</p><p>本月收入 42100 元</p>'),
     phone: [
       bare(
@@ -106,6 +113,9 @@ export const GALLERY = {
   blank: {
     white: '',
     dark: bare('', true),
+    'header-only': bare(
+      '<div style="padding:18px 32px;background:#234;color:#fff;word-spacing:30px"><b>Harbor</b> Orders Reports Settings</div>',
+    ),
     panels: bare('<nav></nav>'),
     transparent: ['', { shot: { omitBackground: true } }],
     'status-bar-only': [bare('<b style="margin:30px;line-height:40px">9:41</b>'), PHONE],
@@ -117,6 +127,8 @@ export const GALLERY = {
     'table-body': shell(
       '<table style="width:100%"><tr><th>Order<th>Customer<th>Total<tr><td colspan=3 style="text-align:center;color:#888;padding:50px">No data available</table>',
     ),
+    invitation: middle('Create your first project', 'Your projects will appear here'),
+    italian: middle('Nessun cliente', 'Inizia aggiungendo il tuo primo cliente'),
     cart: [bare('<div class=mid><h3>Your cart is empty</h3></div>'), PHONE],
     jpeg: [middle('Nothing here yet'), { shot: { type: 'jpeg', quality: 70 } }],
     german: middle('Keine Ergebnisse'),
@@ -130,6 +142,18 @@ export const GALLERY = {
     banner: shell(
       `<p style="padding:12px;background:#fde8e8;color:#b42318">Failed to save the order. Please try again.</p>${table()}`,
     ),
+    'unlisted-wording': shell(
+      `<p style="padding:12px;background:#fde8e8;color:#b42318">The warehouse service is not answering right now</p>${table()}`,
+    ),
+    portuguese: shell(
+      `${table()}<p style="position:fixed;top:10px;right:20px;padding:14px;background:#dc2626;color:#fff">Erro ao carregar os pedidos</p>`,
+    ),
+    'link-prompt': [
+      bare(
+        '<div class=mid><b>Open in “Harbor”?</b><p style="color:#07f"><span style="margin-right:90px">Cancel</span> Open</p></div>',
+      ),
+      PHONE,
+    ],
     express: '<pre>Cannot GET /orders</pre>',
     nginx: '<center><h1>502 Bad Gateway</h1><hr>nginx</center>',
     'not-found': bare('<div class=mid><h1>404</h1><p>This page could not be found.</p></div>'),
@@ -151,6 +175,12 @@ export const GALLERY = {
   },
   loading: {
     spinner: shell(ring),
+    faint: shell(
+      ring
+        .replace('#ddd', 'transparent')
+        .replace('#36f', '#ddd')
+        .replace('border-radius', 'border-left-color:#ddd;border-right-color:#ddd;border-radius'),
+    ),
     spokes: bare(spokes),
     skeleton: shell(bars),
     'dark-skeleton': shell(bars, true),
@@ -164,6 +194,8 @@ export const GALLERY = {
   placeholder: {
     undefined: oddCell('undefined'),
     nan: oddCell('$NaN'),
+    'nan-in-word': oddCell('Every NaNd'),
+    'coming-soon': middle('Reports are coming soon'),
     object: oddCell('[object Object]'),
     escape: oddCell('Caf\\u00e9 order'),
     entity: oddCell('Tom &amp;amp; Co'),
@@ -177,7 +209,24 @@ export const GALLERY = {
       { shot: { fullPage: true } },
     ],
   },
+  broken: {
+    unstyled: `<h1>Harbor</h1><ul>${['Overview', 'Orders', 'Customers', 'Reports'].map((name) => `<li><a href=x>${name}</a>`).join('')}</ul><h2>Your orders</h2><p>Keep track of all that you ship</p><input> <button>Search</button>`,
+    images: shell(
+      PEOPLE.slice(0, 3)
+        .map((name) => `<div class=card><img src="data:," alt=Portrait width=160 height=120><p>${name}</div>`)
+        .join('')
+        .replaceAll('data:,', 'data:image/png,x'),
+    ),
+    'giant-icon': '<svg viewBox="0 0 24 24"><circle cx=12 cy=12 r=9 fill=none stroke=#000 stroke-width=2 /></svg>',
+  },
   desktop: {
+    linux: windowOn(
+      '#ddd',
+      '<div style="display:flex;padding:4px 10px;font-size:13px;background:#333;color:#fff"><span>Applications</span><span style="margin-left:auto">Mon 22 Apr, 09:41</span></div>',
+    ),
+    dock: bare(
+      `${table()}<div style="position:fixed;inset:auto 200px 6px;display:flex;gap:4px">${Array.from({ length: 16 }, (_, at) => `<i style="flex:1;height:46px;border-radius:10px;background:radial-gradient(#fff 30%,hsl(${at * 67} 90% 40%) 32%)"></i>`).join('')}</div>`,
+    ),
     wallpaper: windowOn('linear-gradient(30deg,#124,#e85)'),
     'menu-bar': windowOn(
       '#ddd',

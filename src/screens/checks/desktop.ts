@@ -11,6 +11,8 @@ const TRAY_LEFT = 0.85;
 const LEAST_MENUS = 3;
 
 const CLOCK = /\d{1,2}[:.]\d\d/;
+const LINUX_MENU = /^.{0,3}(activities|applications)/;
+const DAY_AND_TIME = /(mon|tue|wed|thu|fri|sat|sun)\W*(\d{1,2} ?[a-z]{3}|[a-z]{3} ?\d{1,2})\W*\d{1,2}:\d\d(?!:)/;
 const TRAY_TIME = /^\d{1,2}:\d\d ?([ap]m)?$/;
 const TRAY_DATE = /^\d{1,4}[/.-]\d{1,2}[/.-]\d{2,4}$/;
 const TASKBAR_SEARCH = /type ?here ?to ?search/;
@@ -22,8 +24,10 @@ const menuBar: Check = ({ lines, reading: { width, height } }) => {
   const hasMenus = unique(text.match(MENU_WORDS) ?? []).length >= LEAST_MENUS;
   // An app's own menu bar has these words too, but neither a clock nor Finder.
   const isMac = hasMenus && (hasClock || text.includes('finder'));
-  const isGnome = hasClock && text.startsWith('activities');
-  return isMac || isGnome ? { state: 'desktop', shows: "the system's menu bar", region: around(top) } : undefined;
+  const isLinux =
+    hasClock &&
+    (LINUX_MENU.test(text) || top.some((line) => line.x > width * TRAY_LEFT * 0.9 && DAY_AND_TIME.test(line.folded)));
+  return isMac || isLinux ? { state: 'desktop', shows: "the system's menu bar", region: around(top) } : undefined;
 };
 
 const taskbar: Check = ({ lines, reading: { width, height } }) => {
@@ -37,7 +41,9 @@ const taskbar: Check = ({ lines, reading: { width, height } }) => {
 const wallpaper: Check = ({ reading: { windowOnWallpaper: region } }) =>
   region && { state: 'desktop', shows: 'wallpaper round the window', region };
 
+const dock: Check = ({ reading: { dock: region } }) => region && { state: 'desktop', shows: 'the Dock', region };
+
 export const desktop: Check = (layout) => {
   const isPortrait = layout.reading.width < layout.reading.height;
-  return isPortrait ? undefined : (menuBar(layout) ?? taskbar(layout) ?? wallpaper(layout));
+  return isPortrait ? undefined : (menuBar(layout) ?? taskbar(layout) ?? wallpaper(layout) ?? dock(layout));
 };

@@ -1,6 +1,10 @@
+import { isReddish, saturation } from '../colour.js';
+import { ABSENCE, DENIAL, FAILURE, GOOD_NEWS, INVITATION, RED_BY_DESIGN, RETRY, SIGN_IN, TRACE } from '../cues.js';
+import { gapBetween, middleY } from '../geometry.js';
 import { Layout, type TextLine } from '../layout.js';
-import { ASKS_PERMISSION, BARE_ERROR, CRASH, ERROR, PERMISSION_BUTTON } from '../wording.js';
-import { largestOf, quoting, type Check } from './check.js';
+import { ASKS_PERMISSION, BARE_ERROR, CRASH, ERROR, NOT_EMPTY, PERMISSION_BUTTON } from '../wording.js';
+import { quoted, quoting, Search, type Check } from './check.js';
+import { lengthOf, settingOf, shareOf } from './setting.js';
 
 const HYPOTHETICAL =
   /\b(if|when|whenever|how to|why|fix(ed|es|ing)?|notify|alert me|troubleshoot\w*|learn)\b|\?$|^\d+ ?[a-z]* ?failed/;
@@ -47,9 +51,67 @@ function marksError(layout: Layout, line: TextLine): boolean {
   return OVERLAY.test(line.folded) || standsOut(layout, line);
 }
 
-export const error: Check = (layout) => {
-  const found = layout.lines.filter((line) => marksError(layout, line));
-  return quoting('error', largestOf(found));
+const SHORTEST_SENTENCE = 20;
+const STATUS = /^(error ?)?[45]\d\d\b/;
+const LONG_REPLY = 45;
+const SHORTEST_RED_MESSAGE = 12;
+const ORIGIN_PX = 30;
+// Places as shares of the picture. Toasts stand in its right-hand corners.
+const FOOTER_TOP = 0.94;
+const CORNER_LEFT = 0.6;
+const CORNER_OFF_CENTRE = 0.3;
+
+export const errorLines: Search = (layout, space) => {
+  const { lines } = layout;
+  const isRed = (line: TextLine): boolean => layout.isRed(line);
+  const isSignIn = lines.some(({ folded }) => SIGN_IN.test(folded));
+  const ofScreen = {
+    retry: lines.some(({ folded }) => RETRY.test(folded)),
+    trace: shareOf(lines.filter(({ folded }) => TRACE.test(folded)).length, 3),
+  };
+  return lines.flatMap((line) => {
+    const { folded } = line;
+    const isSentence = lengthOf(line) >= SHORTEST_SENTENCE && /\p{L}{3}/u.test(folded);
+    const words = {
+      phrase: saysError(layout, line),
+      failure: FAILURE.test(folded),
+      denial: DENIAL.test(folded),
+      status: STATUS.test(folded) && layout.isLarge(line) && layout.isLargest(line),
+      traceLine: TRACE.test(folded),
+      bareReply:
+        lines.length <= 3 &&
+        line.x < ORIGIN_PX &&
+        line.y < ORIGIN_PX * 2 &&
+        (lengthOf(line) > LONG_REPLY || FAILURE.test(folded) || DENIAL.test(folded)),
+    };
+    const plain = marksError(layout, line);
+    const isWorded = plain || Object.values(words).some(Boolean);
+    if (layout.showsLog && !plain && !words.traceLine) return [];
+    if (!isWorded && !(isRed(line) && lengthOf(line) >= SHORTEST_RED_MESSAGE)) return [];
+    const traits = {
+      ...words,
+      ...ofScreen,
+      ...settingOf(layout, space, line),
+      plain,
+      sentence: isSentence,
+      wordless: !isWorded,
+      redFailure: isRed(line) && (words.failure || words.phrase),
+      redInForm: isRed(line) && isSignIn,
+      inFooter: line.y > layout.reading.height * FOOTER_TOP,
+      inCorner:
+        line.x > layout.reading.width * CORNER_LEFT &&
+        Math.abs(middleY(line) / layout.viewHeight - 0.5) > CORNER_OFF_CENTRE,
+      redText: isReddish(line.colour) && saturation(line.colour) > 50,
+      redPanel: isReddish(line.background),
+      redIcon: space.figuresBeside(line).some((figure) => figure.isRed),
+      otherRed: shareOf(lines.filter((other) => isRed(other) && gapBetween(other, line) > line.height * 5).length, 5),
+      redByDesign: RED_BY_DESIGN.test(layout.withNext(line)),
+      hypothetical: HYPOTHETICAL.test(folded),
+      allClear: NOT_EMPTY.test(folded) || GOOD_NEWS.test(folded),
+      absence: ABSENCE.test(folded) || INVITATION.test(folded),
+    };
+    return { kind: 'error', sign: quoted('error', line), traits, isTelling: plain };
+  });
 };
 
 export const permissionDialog: Check = (layout) => {
@@ -58,4 +120,11 @@ export const permissionDialog: Check = (layout) => {
     ? quoting('error', question)
     : undefined;
   return sign && { ...sign, rule: 'permission-dialog', shows: `a permission dialog left open, ${sign.shows}` };
+};
+
+/** What iOS asks before a link opens an app. The link's own screen is not yet there. */
+export const linkPrompt: Check = ({ lines }) => {
+  const question = lines.find(({ folded }) => /^open ?in ?["“'].+\?$/.test(folded));
+  const sign = lines.some(({ folded }) => folded.startsWith('cancel')) ? quoting('error', question) : undefined;
+  return sign && { ...sign, rule: 'link-prompt', shows: `a prompt in place of the link's screen, ${sign.shows}` };
 };

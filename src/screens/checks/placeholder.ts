@@ -3,7 +3,7 @@ import { FILLER, UNFINISHED } from '../wording.js';
 import { quoting, type Check } from './check.js';
 
 const LEAKED_VALUE =
-  /(^S?|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|(^|\s|\{)\{ ?[a-z][\w.]* ?\}|\$\{\w+\}|%(@|lld|\d\$[@sd])/;
+  /(^S?|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|(^|[^a-zA-Z])NaN([a-z]{0,3}|undefined)\b|object at 0x|\[object [A-Z]\w+\]|^System\.[A-Z]\w+\.|\dundefined|undefined\d|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|(^|\s|\{)\{ ?[a-z][\w.]* ?\}|\$\{\w+\}|%(@|lld|\d\$[@sd])/;
 const ESCAPE_CODE =
   /\\u[\da-fA-F]{4}|[lI1|]u00[\da-fA-F]{2}|\\x[\da-fA-F]{2}|&(amp|nbsp|quot|lt|gt|#\d+|#x[\da-f]+);|\[\d{1,2}(;\d{1,2})*m\w|[a-z.]\\n[A-Z\\]|translation ?missing/;
 const KEY = /^[a-z][a-zA-Z\d_]+(\. ?[a-zA-Z][a-zA-Z\d_]+)+$|^[A-Z][A-Z_]+(\.[A-Z][A-Z_]+){2,}$/;
@@ -16,7 +16,7 @@ const NAMES_UI_TEXT =
 const MOST_WORDS_AROUND_LEAK = 9;
 const MOST_LINES_ON_BARE_SCREEN = 3;
 /** The share of a screenful that must be clear around "Coming soon". */
-const CLEARING = 0.6;
+const CLEARING = 0.5;
 const PARTS_OF_SHORT_KEY = 2;
 
 function leaksValue({ text }: TextLine): boolean {
@@ -36,7 +36,9 @@ function marksUnfinished(layout: Layout, line: TextLine): boolean {
   if (!UNFINISHED.test(line.folded) || layout.hasRowMates(line)) return false;
   if (layout.lines.length <= MOST_LINES_ON_BARE_SCREEN) return true;
   const isGreeting = line.folded.startsWith('hello');
-  return !isGreeting && layout.isLargest(line) && layout.clearingAround(line) > CLEARING;
+  return (
+    !isGreeting && !layout.isInSidebar(line) && !layout.isAmongRows(line) && layout.clearingAround(line) > CLEARING
+  );
 }
 
 export const placeholder: Check = (layout) => {
