@@ -44,6 +44,7 @@ interface UiElement {
   position: () => [number, number];
   size: () => [number, number];
   entireContents: () => UiElement[];
+  uiElements: () => UiElement[];
   focused: boolean;
   sheets: UiElement[];
   menus: { menuItems: Named<UiElement> }[];

@@ -53,8 +53,21 @@ const namesOf = (element) =>
     () => element.description(),
     () => element.value(),
   ].map(attempt);
+/** @type {(element: UiElement) => UiElement[]} */
+const walk = (element) => (attempt(() => element.uiElements()) ?? []).flatMap((child) => [child, ...walk(child)]);
+
+/**
+ * entireContents is quick, but gives nothing for some windows, and "nothing" would pass a check that a thing is absent.
+ * @param {UiElement} frame
+ */
+function contentsOf(frame) {
+  const quick = attempt(() => frame.entireContents()) ?? [];
+  const all = quick.length > 0 ? quick : walk(frame);
+  if (all.length === 0) throw new Error('The window exposes no elements to Accessibility');
+  return all;
+}
 /** @param {number} pid */
-const elementsOf = (pid) => processOf(pid).windows[0].entireContents();
+const elementsOf = (pid) => contentsOf(processOf(pid).windows[0]);
 /** @type {(pid: number, target: string) => UiElement[]} */
 const matching = (pid, target) => elementsOf(pid).filter((element) => namesOf(element).includes(target));
 
@@ -132,13 +145,17 @@ const COMMANDS = {
   },
   dialog({ pid, items }) {
     const frame = processOf(pid).windows[0];
-    const buttons = (frame.sheets.length > 0 ? frame.sheets[0] : frame)
-      .entireContents()
-      .filter((element) => attempt(() => element.role()) === 'AXButton');
+    const buttons = contentsOf(frame.sheets.length > 0 ? frame.sheets[0] : frame).filter(
+      (element) => attempt(() => element.role()) === 'AXButton',
+    );
     const button = buttons.find((element) => namesOf(element).some((name) => items.includes(name ?? '')));
     if (!button) throw new Error('No dialog opened');
     events.click(button);
   },
+  names: ({ pid }) =>
+    elementsOf(pid)
+      .flatMap(namesOf)
+      .filter((name) => name && typeof name === 'string'),
   observe({ pid, target }) {
     const found = matching(pid, target);
     const text = found

@@ -21,6 +21,7 @@ export const captureScreens = defineTool({
     spec,
   },
   output: {
+    sheetFile: z.string(),
     screens: z.array(z.object({ name: z.string(), file: z.string().optional(), state: z.string().optional() })),
     checks: countsSchema,
   },

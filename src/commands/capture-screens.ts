@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { DeclaredScreen } from '../../schemas/capture.js';
 import { errorsIn, type Finding } from '../../schemas/finding.js';
 import type { Outcome } from '../../schemas/result.js';
@@ -9,6 +10,7 @@ import { readSources, sealSources } from '../project/sources.js';
 import { removeStored, STORE } from '../project/store.js';
 import { writablePath, writeAtomic } from '../project/write.js';
 import { countsOf } from '../results/report.js';
+import { rememberScreens, withRememberedScreens } from '../screens/capture/remembered.js';
 import { visitAll, type CaptureRequest } from '../screens/capture/session.js';
 import type { Visit } from '../screens/capture/visit.js';
 import { judgeScreens } from '../screens/classify.js';
@@ -82,6 +84,18 @@ async function captureAndRecord(
     for (const result of results) result.screenshot = file;
   }
   const judged = await judgeScreens(context, Object.keys(screenshots));
+  // These are kept apart from the captures, so that no mock is held against them.
+  const stuck = visits.flatMap(({ name, stuckAt, findings: own }) => {
+    if (!stuckAt) return [];
+    const file = relativePath(project, join(started.folder, `failed-${name}.png`));
+    writeAtomic(project, file, stuckAt);
+    for (const finding of own) if (finding.rule === 'step-failed') finding.file = file;
+    return file;
+  });
+  const shown = [
+    ...(await judgeScreens(context, stuck)),
+    ...judged.toSorted((a, b) => Number(!a.sign) - Number(!b.sign)),
+  ];
   const findings: Finding[] = [
     ...(halt ? [{ ...halt.finding, severity: 'error' as const }] : []),
     ...merged(visits),
@@ -90,7 +104,8 @@ async function captureAndRecord(
         ? [
             {
               rule: `${state}-screen`,
-              severity: state === 'blank' ? 'error' : 'warning',
+              severity:
+                (state === 'blank' && !sign.isCircumstantial) || sign.rule === 'link-prompt' ? 'error' : 'warning',
               file,
               message: `The capture shows ${sign.shows}.`,
             },
@@ -141,22 +156,16 @@ async function captureAndRecord(
       file: own?.screenshot,
       state: judged.find(({ file }) => file === own?.screenshot)?.state,
     })),
-    pictures:
-      judged.length > 0
-        ? [
-            await contactSheet(
-              project,
-              judged.toSorted((a, b) => Number(!a.sign) - Number(!b.sign)),
-            ),
-          ]
-        : [],
+    pictures: shown.length > 0 ? [await contactSheet(project, shown)] : [],
     next: halt ? undefined : args.output ? `compare-mocks ${JSON.stringify({ screenshots: output })}` : 'compare-mocks',
   };
 }
 
-export async function captureScreens(args: CaptureRequest, context: Context): Promise<Outcome<Fields>> {
+export async function captureScreens(given: CaptureRequest, context: Context): Promise<Outcome<Fields>> {
   const { project } = context;
+  const args = withRememberedScreens(project, given);
   const screens = await declaredScreens(project, args);
+  rememberScreens(project, given);
   const output = relativePath(project, args.output ?? `${STORE}/captures`);
   writablePath(project, output);
   return withLock(context, 'toolchain', () => captureAndRecord(context, args, screens, output));

@@ -81,6 +81,8 @@ function killNow(tree: Tree, known: number[] = []): void {
 
 export const watchTree = (tree: Tree): void => void live.add(tree);
 
+export const releaseTree = (tree: Tree): void => void live.delete(tree);
+
 /** Asks every process of the tree to end, then kills those that do not. */
 export async function endTree(tree: Tree): Promise<void> {
   if (process.platform === 'win32') return killNow(tree);

@@ -1,8 +1,8 @@
+import { execa } from 'execa';
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, closeSync, openSync } from 'node:fs';
-import { execa } from 'execa';
 import { findProgram } from './command.js';
-import { endTree, watchTree } from './process-tree.js';
+import { endTree, releaseTree, watchTree } from './process-tree.js';
 
 export interface ProcessOptions {
   cwd: string;
@@ -11,6 +11,8 @@ export interface ProcessOptions {
   env?: Record<string, string | undefined>;
   /** Output is appended to this file instead of being returned. */
   log?: string;
+  /** It starts an app that must outlive it, and hands that app its own environment. */
+  isLauncher?: boolean;
 }
 
 export interface Exit {
@@ -26,10 +28,12 @@ export interface Exit {
 const INHERITED_RUNNER =
   /^(NODE_TEST_CONTEXT|VITEST.*|JEST_WORKER_ID|TEST_WORKER_INDEX|FORCE_COLOR|npm_config_(local_)?prefix)$/;
 
+const PIPE_GRACE_MS = 3000;
+
 /** Runs a program without a shell. However it ends, no process that it started is left. */
 export async function runProcess(
   [program = '', ...args]: string[],
-  { cwd, seconds, signal, env, log }: ProcessOptions,
+  { cwd, seconds, signal, env, log, isLauncher }: ProcessOptions,
 ): Promise<Exit> {
   signal.throwIfAborted();
   const path = findProgram(program, cwd);
@@ -38,7 +42,7 @@ export async function runProcess(
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED_RUNNER.test(name)));
   const child = execa(path, args, {
     cwd,
-    env: { ...inherited, NO_COLOR: '1', ...env, [mark]: '1' },
+    env: { ...inherited, NO_COLOR: '1', ...env, [mark]: isLauncher ? undefined : '1' },
     extendEnv: false,
     preferLocal: true,
     stdin: 'ignore',
@@ -69,10 +73,20 @@ export async function runProcess(
   }, seconds * 1000);
   signal.addEventListener('abort', stop);
   // A server that it left running would hold the output pipes open.
-  child.once('exit', stop);
+  let lastWait: NodeJS.Timeout | undefined;
+  child.once('exit', () => {
+    if (isLauncher && tree && !ending) releaseTree(tree);
+    else stop();
+    // An orphan that cannot be found, as on Windows, would hold them open for ever.
+    lastWait = setTimeout(
+      () => setImmediate(() => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy())),
+      PIPE_GRACE_MS,
+    );
+  });
 
   const result = await child;
   clearTimeout(timer);
+  clearTimeout(lastWait);
   signal.removeEventListener('abort', stop);
   await ending;
   if (descriptor !== undefined) closeSync(descriptor);

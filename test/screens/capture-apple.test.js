@@ -1,7 +1,8 @@
+import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { FULL } from '../journey-fixture.js';
 import { callsIn, standIns } from '../stand-ins.js';
-import { makeProject, rulesOf, useServer } from '../support.js';
+import { checkoutPath, makeProject, picture, read, rulesOf, useServer } from '../support.js';
 
 const server = useServer();
 const SAVE = "fs.copyFileSync(root + '/screenshots/window.png', args.at(-1));";
@@ -9,14 +10,19 @@ const SAVE = "fs.copyFileSync(root + '/screenshots/window.png', args.at(-1));";
 describe('macOS', () => {
   const OSASCRIPT = `
     const { command, target } = JSON.parse(args.at(-1)), running = root + '/running.log';
-    if (command === 'quit') fs.rmSync(running);
-    say(JSON.stringify({ pids: fs.existsSync(running) ? [501] : [], window: 77, appearance: false, scroll: true, observe: { count: 1, enabled: target !== 'Export', text: '' } }[command] ?? null));`;
+    const pid = fs.existsSync(running) ? fs.readFileSync(running, 'utf8') : '';
+    const isUp = pid && /^[^Z]/.test(require('child_process').spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout);
+    if (command === 'quit') process.kill(Number(pid));
+    say(JSON.stringify({ pids: isUp ? [501] : [], window: 77, appearance: false, scroll: true, observe: { count: 1, enabled: target !== 'Export', text: '' } }[command] ?? null));`;
   async function capture(programs, args) {
     const project = makeProject({
       'build/Notes.app/Contents/Info.plist': '',
       'screenshots/window.png': FULL,
       ...standIns({
-        open: "fs.writeFileSync(root + '/running.log', '');",
+        // As the real one does, it hands its environment to an app that outlives it.
+        open: `const app = require('child_process').spawn('sleep', ['60'], { detached: true, stdio: 'ignore' });
+          fs.writeFileSync(root + '/running.log', String(app.pid));
+          app.unref();`,
         osascript: OSASCRIPT,
         screencapture: SAVE,
         ...programs,
@@ -93,11 +99,16 @@ describe('macOS', () => {
 describe('iOS Simulator', () => {
   async function capture(isAlive, screens) {
     const xcrun = `
-      if (args[1] === 'list') say({ devices: { 'com.apple.CoreSimulator.SimRuntime.iOS-9-3': [{ name: 'iPhone 6', udid: 'OLD', state: 'Shutdown' }], 'com.apple.CoreSimulator.SimRuntime.iOS-18-2': [{ name: 'iPhone 16', udid: 'U1', state: 'Shutdown' }] } });
+      if (args[1] === 'list') say({ devices: { 'com.apple.CoreSimulator.SimRuntime.iOS-9-3': [{ name: 'iPhone 6', udid: 'OLD', state: 'Shutdown' }], 'com.apple.CoreSimulator.SimRuntime.iOS-18-2': [{ name: 'iPhone 16', udid: 'U1', state: 'Shutdown', dataPath: root + '/device' }] } });
+      if (args[1] === 'launch') fs.writeFileSync(root + '/device' + args[3].replace('--stderr=', ''), 'Fatal error: no such table');
+      if (args.includes('com.apple.CoreSimulator.CoreSimulatorBridge-->notes') && args.at(-1) === 'com.example.notes') fs.writeFileSync(root + '/approved.log', '');
+      if (args[1] === 'openurl' && !fs.existsSync(root + '/approved.log')) fs.copyFileSync(root + '/screenshots/prompt.png', root + '/screenshots/window.png');
       if (args[1] === 'io') { ${SAVE} }
       say({ launch: 'com.example.notes: 4242', ui: 'light', spawn: '${isAlive ? 4242 : '-'}\\t0\\tUIKitApplication:com.example.notes' }[args[1]] ?? '');`;
     const project = makeProject({
       'build/Notes.app/Info.plist': '',
+      'device/tmp/.keep': '',
+      'screenshots/prompt.png': await picture('Open in "Notes"?', 'Cancel'),
       'screenshots/window.png': FULL,
       ...standIns({ xcrun, plutil: "say('com.example.notes');" }),
     });
@@ -124,6 +135,7 @@ describe('iOS Simulator', () => {
       'ui',
       'launch',
       'spawn',
+      'spawn',
       'openurl',
       'io',
       'terminate',
@@ -133,7 +145,27 @@ describe('iOS Simulator', () => {
     expect(calls).toContainEqual(['xcrun', 'simctl', 'ui', 'U1', 'appearance', 'dark']);
   });
 
-  test('an app that is gone after launch crashed', async () => {
-    expect(rulesOf((await capture(false)).result)).toEqual(['launch-failed']);
+  test('an app that is gone after launch crashed, and its log is read from within the device', async () => {
+    const { findings } = (await capture(false)).result;
+    expect(findings).toMatchObject([{ rule: 'launch-failed', message: expect.stringContaining('no such table') }]);
+  });
+});
+
+describe('the Accessibility script', () => {
+  function observe(window, target) {
+    const events = { processes: { whose: () => [{ windows: [window] }] } };
+    const scope = { ObjC: { import() {} }, Application: () => events };
+    runInNewContext(read(checkoutPath(''), 'assets/macos-driver.js'), scope);
+    return JSON.parse(scope.run([JSON.stringify({ command: 'observe', target })]));
+  }
+  const group = (...children) => ({ entireContents: () => [], uiElements: () => children });
+
+  test('walks a window whose entireContents gives nothing', () => {
+    const button = { ...group(), title: () => 'Save', enabled: () => true };
+    expect(observe(group(group(button)), 'Save')).toEqual({ count: 1, enabled: true, text: 'Save' });
+  });
+
+  test('does not call a thing absent from a window that it cannot read', () => {
+    expect(() => observe(group(), 'Error')).toThrow('exposes no elements');
   });
 });

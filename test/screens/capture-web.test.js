@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { createServer } from 'node:http';
 import { expect, test } from 'vitest';
 import { freePort, makeProject, rulesOf, statusesOf, useServer, write } from '../support.js';
@@ -134,4 +136,24 @@ test('bad requests are refused before anything is reached', async () => {
   const squatter = createServer().listen(port, '127.0.0.1');
   expect(await refusal({})).toContain('already listens');
   squatter.close();
+});
+
+test('a failed step names the nearest targets and gives its picture', async () => {
+  const { project, capture } = await site({ stepSeconds: 1 });
+  const { findings, sheetFile } = await capture({ screens: [{ name: 'a', steps: [{ click: 'export all' }] }] });
+  expect(findings[0].message).toContain('The nearest on screen: "Export", ');
+  expect([findings[0].file, sheetFile].map((file) => existsSync(join(project, file)))).toEqual([true, true]);
+  expect(existsSync(join(project, '.proofloop/captures/a.png'))).toBe(false);
+});
+
+test('the fix for a stale screen that only a call declared can be called as it is', async () => {
+  const { project, capture } = await site();
+  const checks = [{ target: 'li', count: 1, afterRestart: true, criteria: ['P0-1#1'] }];
+  await capture({ screens: [{ name: 'items kept', steps: ADD, checks }] });
+  write(project, { 'index.html': `${PAGE}\n` });
+  const table = await server.call('coverage-table', { project });
+  expect(statusesOf(table)['P0-1#1']).toBe('STALE');
+  const { fix } = table.findings.find(({ rule }) => rule === 'stale');
+  expect((await capture(JSON.parse(fix.replace('capture-screens ', '')))).checks.passed).toBe(1);
+  expect(statusesOf(await server.call('coverage-table', { project }))['P0-1#1']).toBe('COVERED run');
 });

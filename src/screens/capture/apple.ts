@@ -26,11 +26,12 @@ const PERMISSIONS: [RegExp, string][] = [
 export async function system(
   { folder, signal }: AppleSession,
   command: string[],
-  { seconds = 60, cleanup = false } = {},
+  { seconds = 60, cleanup = false, isLauncher = false } = {},
 ): Promise<string> {
   const { code, missing, stdout, stderr, timedOut } = await runProcess(command, {
     cwd: folder,
     seconds,
+    isLauncher,
     signal: cleanup ? new AbortController().signal : signal,
   });
   if (missing)
@@ -59,7 +60,7 @@ export async function system(
 export const appLog = ({ folder }: AppleSession): string => join(folder, 'app.log');
 
 /** The app's own output, and the crash report that the system wrote since `since`. */
-export async function crashOf(session: AppleSession, since: number, cause = ''): Promise<Halt> {
+export async function crashOf(session: AppleSession, since: number, cause = '', log = appLog(session)): Promise<Halt> {
   const reports = join(homedir(), 'Library/Logs/DiagnosticReports');
   const report = namesIn(reports)
     .filter((name) => name.startsWith(basename(session.app, '.app')))
@@ -71,7 +72,7 @@ export async function crashOf(session: AppleSession, since: number, cause = ''):
       .split('\n')
       .filter((line) => /^\s*"?(exception|termination|asi\b)/i.test(line))
       .map((line) => clip(line.trim(), 300));
-  const output = isFile(appLog(session)) ? await tailOf(appLog(session)) : '';
+  const output = isFile(log) ? await tailOf(log) : '';
   return crashedOnLaunch(
     [cause, output, ...(exception ? [...exception, `Crash report: ${report}`] : [])].filter(Boolean).join('\n'),
   );

@@ -19,6 +19,8 @@ export interface Driver {
   /** `next` is the step after, which may say how to answer a dialog that this one opens. */
   perform: (step: CaptureStep, next?: CaptureStep) => Promise<void>;
   observe: (target: string) => Promise<Observation>;
+  /** The targets that are on screen. */
+  names: () => Promise<string[]>;
   capture: () => Promise<Buffer>;
   /** What went wrong in the app since it was launched. */
   inspect: () => Promise<Finding[]>;

@@ -1,19 +1,26 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CaptureStep } from '../../../schemas/capture.js';
+import type { Finding } from '../../../schemas/finding.js';
 import { messageOf } from '../../support/refusal.js';
 import { chooseSimulator } from '../../toolchains/simulator.js';
-import { appLog, crashOf, system, type AppleSession } from './apple.js';
+import { crashOf, system, type AppleSession } from './apple.js';
 import { Halt, Unsupported, type Appearance, type Driver } from './driver.js';
 
 const SETTLE_MS = 1500;
+const APPROVALS = 'com.apple.launchservices.schemeapproval';
+const LINK_OPENER = 'com.apple.CoreSimulator.CoreSimulatorBridge';
 const USE_XCUITEST = 'simctl cannot tap, type or read elements; use an XCUITest journey for this.';
 
 export async function iosDriver(session: AppleSession, device?: string): Promise<Driver> {
   const simctl = (args: string[], options?: Parameters<typeof system>[2]): Promise<string> =>
     system(session, ['xcrun', 'simctl', ...args], options);
-  const { udid, state } = chooseSimulator(await simctl(['list', 'devices', 'available', '--json']), device);
+  const {
+    udid,
+    state,
+    dataPath = '',
+  } = chooseSimulator(await simctl(['list', 'devices', 'available', '--json']), device);
   const bundle = await system(session, [
     'plutil',
     '-extract',
@@ -28,31 +35,49 @@ export async function iosDriver(session: AppleSession, device?: string): Promise
   const original = await simctl(['ui', udid, 'appearance']);
   const settle = (): Promise<void> => sleep(SETTLE_MS, undefined, { signal: session.signal });
 
+  // The simulator takes this path to lie within its own data folder.
+  const logInDevice = `/tmp/proofloop-${process.pid}.log`;
+  const log = join(dataPath, logInDevice);
+  let findings: Finding[] = [];
+
+  /** Without this, a link of the app's own scheme stops at an "Open in…?" prompt. */
+  const approve = (scheme: string): Promise<string> =>
+    simctl(['spawn', udid, 'defaults', 'write', APPROVALS, `${LINK_OPENER}-->${scheme}`, '-string', bundle]);
+
   async function restart(): Promise<void> {
     const started = Date.now();
     const launched = await simctl([
       'launch',
       '--terminate-running-process',
-      `--stderr=${appLog(session)}`,
+      `--stderr=${logInDevice}`,
       udid,
       bundle,
     ]).catch(async (error: unknown) => {
-      throw error instanceof Halt ? error : await crashOf(session, started, messageOf(error));
+      throw error instanceof Halt ? error : await crashOf(session, started, messageOf(error), log);
     });
     await settle();
     const pid = /(\d+)$/.exec(launched)?.[1];
     if (!new RegExp(`^${pid}\\s`, 'm').test(await simctl(['spawn', udid, 'launchctl', 'list'])))
-      throw await crashOf(session, started);
+      throw await crashOf(session, started, '', log);
   }
   return {
     restart,
     async launch(appearance: Appearance) {
+      findings = [];
       await simctl(['ui', udid, 'appearance', appearance]);
       await restart();
     },
     async perform({ goto }: CaptureStep) {
       if (!goto || !/^[a-z][\w+.-]*:/i.test(goto))
         throw new Unsupported(goto ? '"goto" takes a deep link, such as notes://settings.' : USE_XCUITEST);
+      const [scheme = ''] = goto.split(':');
+      if (/^https?$/i.test(scheme))
+        findings.push({
+          rule: 'web-link',
+          severity: 'warning',
+          message: `The simulator may open ${goto} in Safari, and not in the app.`,
+        });
+      else await approve(scheme);
       await simctl(['openurl', udid, goto]);
       await settle();
     },
@@ -62,7 +87,8 @@ export async function iosDriver(session: AppleSession, device?: string): Promise
       await simctl(['io', udid, 'screenshot', path]);
       return readFileSync(path);
     },
-    inspect: async () => [],
+    names: async () => [],
+    inspect: async () => findings,
     async close() {
       const steps = [
         ['terminate', udid, bundle],
@@ -70,6 +96,7 @@ export async function iosDriver(session: AppleSession, device?: string): Promise
         ...(state === 'Booted' ? [] : [['shutdown', udid]]),
       ];
       for (const step of steps) await simctl(step, { cleanup: true }).catch(() => undefined);
+      rmSync(log, { force: true });
     },
   };
 }

@@ -59,7 +59,7 @@ export class MacDriver implements Driver {
     await this.quit();
     const { app, signal, readySeconds } = this.session;
     const [others, started, log] = [await this.pids(), Date.now(), appLog(this.session)];
-    await system(this.session, ['open', '-n', '-F', '--stdout', log, '--stderr', log, app]).catch(
+    await system(this.session, ['open', '-n', '-F', '--stdout', log, '--stderr', log, app], { isLauncher: true }).catch(
       async (error: unknown) => {
         throw error instanceof Halt ? error : await crashOf(this.session, started, messageOf(error));
       },
@@ -109,6 +109,10 @@ export class MacDriver implements Driver {
     if (!window) throw new Error('The app has no window.');
     await system(this.session, ['screencapture', '-x', '-o', '-l', String(window), path]);
     return readFileSync(path);
+  }
+
+  names(): Promise<string[]> {
+    return this.ask('names', {}, z.array(z.string()));
   }
 
   inspect = async (): Promise<[]> => [];

@@ -6,11 +6,14 @@ import type { Context } from '../../project/project.js';
 import { messageOf, Refusal } from '../../support/refusal.js';
 import { clip, oneLine } from '../../support/words.js';
 import { Halt, Unsupported, type Appearance, type Driver, type Observation } from './driver.js';
+import { nearestTo } from './nearest.js';
 
 export interface Visit {
   /** With "-dark" for the dark appearance. */
   name: string;
   picture?: Buffer;
+  /** The screen on which a step failed. */
+  stuckAt?: Buffer;
   /** The screen itself, then each check. */
   results: TestCase[];
   findings: Finding[];
@@ -106,11 +109,12 @@ export async function visit(
       record(
         own,
         'step-failed',
-        `Step ${index + 1}, ${JSON.stringify(step)}, could not be done: ${reasonOf(error)}`,
+        `Step ${index + 1}, ${JSON.stringify(step)}, could not be done: ${reasonOf(error)}${await nearestTo(driver, step)}`,
         error instanceof Unsupported,
       );
       return {
         name,
+        stuckAt: await driver.capture().catch(() => undefined),
         findings: [...findings, ...(await driver.inspect()).filter(({ rule }) => !rule.startsWith('axe'))],
         results: [own, ...results],
       };

@@ -189,6 +189,18 @@ class WebDriver implements Driver {
     return { count: seen.length, enabled: seen[0]?.enabled, text: seen.map(({ text }) => text).join('\n') };
   }
 
+  names(): Promise<string[]> {
+    const controls = this.page.locator('a, button, label, input, select, textarea, summary, [role], [data-testid]');
+    return controls
+      .filter({ visible: true })
+      .evaluateAll((elements) =>
+        elements.flatMap((element) => [
+          ...['aria-label', 'placeholder', 'data-testid'].map((name) => element.getAttribute(name) ?? ''),
+          element.textContent?.trim() ?? '',
+        ]),
+      );
+  }
+
   async capture(): Promise<Buffer> {
     await this.settle();
     return this.page.screenshot({ animations: 'disabled', timeout: 15_000 });
