@@ -29,6 +29,10 @@ export const configSchema = z.strictObject({
       slowSeconds: seconds.default(10),
     })
     .prefault({}),
+  stopHook: z
+    .boolean()
+    .default(false)
+    .describe("Let the plugin's stop hook hold the agent back while criteria are unproved"),
   xcode: z
     .strictObject({
       project: z.string().optional(),
@@ -37,6 +41,7 @@ export const configSchema = z.strictObject({
       uiTestScheme: z.string().optional(),
       configuration: z.string().default('Debug'),
       destination: z.string().optional(),
+      arguments: phrases.describe('Passed to xcodebuild, such as -skipMacroValidation, which skips a trust check'),
     })
     .prefault({}),
   sources: z

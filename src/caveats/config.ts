@@ -68,6 +68,7 @@ const COMPARISONS: Comparison[] = [
   shrunk('capture.screens', ({ capture }) =>
     capture.screens.flatMap(({ name, checks = [] }) => [name, ...checks.map(({ criteria, ...check }) => check)]),
   ),
+  grown('xcode.arguments', ({ xcode }) => xcode.arguments),
   replaced('spec', ({ spec }) => spec),
   replaced('toolchain', ({ toolchain }) => toolchain),
   replaced('build.command', ({ build }) => build.command),

@@ -7,6 +7,7 @@ import { rewriteSwift, swiftFunctions } from '../syntax/swift/functions.js';
 import { createJob } from '../toolchains/job.js';
 import { placeResolver } from '../toolchains/places.js';
 import type { Selection } from '../toolchains/toolchain.js';
+import { admitToFolder } from './app-sandbox.js';
 import type { Setting } from './javascript-lab.js';
 import type { Lab, Observation, Observed, Target } from './model.js';
 
@@ -15,6 +16,7 @@ export function swiftLab(
   { context, workspace, sandbox: { project, control }, targets, tester }: Setting,
   selection: Selection,
 ): Lab {
+  admitToFolder(project, workspace.files, control);
   const byFile = groupBy(targets, ({ file }) => file);
   const uncompilable = new Set<number>();
   const resolve = placeResolver(project, workspace.files);

@@ -35,6 +35,10 @@ export interface Subject {
   /** The name without "ViewModel". */
   base: string;
   module: string;
+  /** "public ", unless the ViewModel is internal: what is public may not name what is not. */
+  access: string;
+  /** Its operations' protocol is already declared. */
+  hasProtocol: boolean;
   texts: Member[];
   inputs: Member[];
   children: (Member & { view: string; type: string; isList: boolean; isOptional: boolean })[];
@@ -97,9 +101,9 @@ export function readSubject(workspace: Workspace, request: Request): Subject {
         : [],
     };
   };
+  const declaredRoutines = declaredOperations(workspace, `${type}Operations`);
   const routines =
-    declaredOperations(workspace, `${type}Operations`) ??
-    (request.operations ?? labels.map((label) => label.replace(ACTION_LABEL, ''))).map(fromWords);
+    declaredRoutines ?? (request.operations ?? labels.map((label) => label.replace(ACTION_LABEL, ''))).map(fromWords);
   const operations = routines.map(({ name = '', parameters: declared, modifiers }): Operation => {
     const parameters = declared.map(({ label, name: own = '', type: written = '' }) => ({
       label: label && swiftName(label),
@@ -140,6 +144,10 @@ export function readSubject(workspace: Workspace, request: Request): Subject {
     type,
     base: type.replace(/ViewModel$/, ''),
     module: moduleOf(workspace, module.file),
+    access: new RegExp(`\\b(public|open)\\s+(final\\s+)?(struct|class)\\s+${type}\\b`).test(module.text)
+      ? 'public '
+      : '',
+    hasProtocol: declaredRoutines !== undefined,
     style,
     children,
     operations: isInteractive ? operations : [],

@@ -3,9 +3,10 @@ import { stringify } from 'yaml';
 import { boundViews, withDescendants } from '../app-audit/fosmvvm.js';
 import { LOCALE, UNTRANSLATED } from '../app-audit/translations/catalog.js';
 import { readStore } from '../app-audit/translations/fosmvvm-yaml.js';
-import { isRecord } from '../support/lists.js';
+import { isRecord, uniqueBy } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { listOf, spaced } from '../support/words.js';
+import { typesIn } from '../syntax/walk.js';
 import type { Workspace } from '../syntax/workspace.js';
 import { readSubject, type Operation, type Subject } from './fosmvvm-model.js';
 import { appName, moduleOf, supportPath, uiTestFolder } from './places.js';
@@ -30,11 +31,20 @@ function viewFolder(workspace: Workspace, { viewModel: { module } }: Subject): s
   return target ? target + feature : posix.dirname(sibling ?? module.file);
 }
 
+type Parameter = Operation['parameters'][number];
+
+/** `output storage:` is where a client-hosted operation puts its result: the view's own state, which is not Codable. */
+const isStorage = ({ label }: Parameter): boolean => label === 'output';
+const isRecordable = (parameter: Parameter): boolean =>
+  !isStorage(parameter) && !/->|^(inout|any|some) /.test(parameter.type);
+
 function callOf({ name, parameters, isAsync, throws }: Operation, { inputs }: Subject): string {
-  const args = parameters.map(
-    (parameter) =>
-      `${parameter.label ? `${parameter.label}: ` : ''}${inputs.some((input) => input.name === parameter.name) ? `${parameter.name.replaceAll('`', '')}Text` : parameter.type === 'String' ? '""' : '.init()'}`,
-  );
+  const valueOf = (parameter: Parameter): string => {
+    if (isStorage(parameter)) return parameter.name;
+    if (inputs.some((input) => input.name === parameter.name)) return `${parameter.name.replaceAll('`', '')}Text`;
+    return parameter.type === 'String' ? '""' : '.init()';
+  };
+  const args = parameters.map((parameter) => `${parameter.label ? `${parameter.label}: ` : ''}${valueOf(parameter)}`);
   return `${throws ? 'try ' : ''}${isAsync ? 'await ' : ''}operations.${name}(${args.join(', ')})`;
 }
 
@@ -47,8 +57,14 @@ export const view: Planner = (workspace, request) => {
     ...operations.filter(({ label }) => !label).map(({ plain }) => `${plain}ButtonLabel`),
     ...(canFail ? ['errorTitle', 'dismissButtonLabel'] : []),
   ].filter((name) => !fieldNames(subject).includes(name));
+  const storages = uniqueBy(
+    operations.flatMap(({ parameters }) => parameters.filter(isStorage)),
+    ({ name }) => name,
+  );
+  const isOutOfReach = !subject.access && moduleOf(workspace, path) !== subject.module;
   const values = {
     ...subject,
+    storages,
     imports: moduleOf(workspace, path) === subject.module ? [] : [subject.module],
     layout: style === 'form' ? 'Form' : 'VStack(alignment: .leading)',
     hasOperations: operations.length > 0,
@@ -61,6 +77,8 @@ export const view: Planner = (workspace, request) => {
     })),
   };
   const findings = [
+    ...(isOutOfReach ? [advice(`Make ${type} and its properties public: the view is in another module.`)] : []),
+    ...storages.map((storage) => advice(`Put a ${storage.type} in the view's environment, with .environment(…).`)),
     ...(needed.length > 0 ? [advice(`Add these @LocalizedString properties to ${type}: ${listOf(needed)}.`)] : []),
     advice(
       `For UI tests, call MVVMEnvironment.registerTestView(${base}View.self) under #if DEBUG in the app's init, and apply .testHost() to its root view.`,
@@ -75,12 +93,18 @@ export const view: Planner = (workspace, request) => {
 
 export const operations: Planner = (workspace, request) => {
   const subject = readSubject(workspace, { ...request, style: request.style ?? 'interactive' });
-  const path = `${request.folder ?? posix.dirname(subject.viewModel.module.file)}/${subject.type}Operations.swift`;
+  const stub = `${subject.base}StubOps`;
+  const name = subject.hasProtocol ? stub : `${subject.type}Operations`;
+  const path = `${request.folder ?? posix.dirname(subject.viewModel.module.file)}/${name}.swift`;
+  const declaresStub = (file: string): boolean =>
+    typesIn(workspace.module(file).body).some((type) => type.name === stub);
+  const existing = workspace.swiftFilesDeclaring(stub, '').find(declaresStub);
+  if (existing) return { files: [], findings: [advice(`${stub} is already declared in ${existing}.`)] };
   const values = {
     ...subject,
     operations: subject.operations.map((operation) => ({
       ...operation,
-      recorded: operation.parameters.map(({ name, type }) => ({
+      recorded: operation.parameters.filter(isRecordable).map(({ name, type }) => ({
         value: name,
         type: type.replace(/\?$/, ''),
         property: `${operation.plain}CalledWith${capitalised(name.replaceAll('`', ''))}`,

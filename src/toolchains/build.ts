@@ -13,6 +13,10 @@ import { createJob, LOG, NotRun } from './job.js';
 import { placeResolver } from './places.js';
 import type { Toolchain } from './toolchain.js';
 
+const UNTRUSTED_MACRO = /(macro|target) .* must be enabled before it can be used/i;
+const TRUST_MACRO =
+  'Ask the user whether they trust the macro. If so, enable it in Xcode, or add "-skipMacroValidation" to xcode.arguments in proofloop.config.json.';
+
 export async function readBuildLog(path: string, signal: AbortSignal): Promise<BuildLog> {
   const log = new BuildLog();
   await eachLogLine(path, (line) => log.read(line), { signal });
@@ -27,7 +31,9 @@ export function failureSummary(findings: Finding[]): string {
 
 /** The log's word counts for less than the outcome: a build that succeeded has no errors, and one that failed has some. */
 export async function findingsFor(log: BuildLog, path: string, failed: boolean): Promise<Finding[]> {
-  const findings = log.findings();
+  const findings = log
+    .findings()
+    .map((finding) => (UNTRUSTED_MACRO.test(finding.message) ? { ...finding, fix: TRUST_MACRO } : finding));
   if (!failed)
     return findings.map((finding) => (finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding));
   if (errorsIn(findings).length > 0) return findings;

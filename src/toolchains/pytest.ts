@@ -7,6 +7,8 @@ import type { Detector } from './toolchain.js';
 const SETTINGS = /^(pytest\.ini|pyproject\.toml|setup\.(cfg|py)|tox\.ini|requirements[\w-]*\.txt)$/;
 const TEST_FILE = /^(test_.*|.*_test|conftest)\.py$/;
 
+const IN_ENVIRONMENTS = ['.venv', 'venv'].flatMap((folder) => [`${folder}/bin/pytest`, `${folder}/Scripts/pytest.exe`]);
+
 export const pytest: Detector = {
   marker: new RegExp(`${SETTINGS.source}|${TEST_FILE.source}`),
   detect(project, folder) {
@@ -18,7 +20,7 @@ export const pytest: Detector = {
     const settings = names.filter((name) => SETTINGS.test(name));
     if (!hasTests && !settings.some((name) => name === 'pytest.ini' || readText(join(path, name)).includes('pytest')))
       return [];
-    const program = ['.venv/bin/pytest', 'venv/bin/pytest'].find((local) => isFile(join(path, local))) ?? 'pytest';
+    const program = IN_ENVIRONMENTS.find((local) => isFile(join(path, local))) ?? 'pytest';
     return [
       {
         name: 'pytest',

@@ -2,12 +2,18 @@ import { z } from 'zod';
 import { refuse } from '../support/refusal.js';
 import { listOf } from '../support/words.js';
 
+const deviceSchema = z.object({
+  name: z.string(),
+  udid: z.string(),
+  state: z.string(),
+  dataPath: z.string().optional(),
+});
 const devicesSchema = z.object({
-  devices: z.record(z.string(), z.array(z.object({ name: z.string(), udid: z.string(), state: z.string() }))),
+  devices: z.record(z.string(), z.array(deviceSchema)),
 });
 
 /** From `simctl list devices --json`: the wanted simulator; else the one that is booted; else an iPhone of the newest runtime. */
-export function chooseSimulator(listing: string, wanted?: string): { name: string; udid: string; state: string } {
+export function chooseSimulator(listing: string, wanted?: string): z.infer<typeof deviceSchema> {
   const { devices } = devicesSchema.parse(JSON.parse(listing));
   const all = Object.entries(devices)
     .filter(([runtime]) => runtime.includes('iOS'))

@@ -141,6 +141,7 @@ export async function openXcodeProject(job: Job): Promise<XcodeProject> {
     safe('configuration', settings.configuration),
     '-derivedDataPath',
     'build',
+    ...settings.arguments,
   ];
   const destination = safe('destination', settings.destination ?? (await usualDestination(job, common(scheme))));
   return { schemes, scheme, argumentsFor: (name) => [...common(name), '-destination', destination] };

@@ -1,24 +1,13 @@
 import { join } from 'node:path';
 import { absolutePath, relativePath } from '../project/project.js';
-import { isFile, isFolder, namesIn, readText } from '../project/read.js';
+import { isFolder, namesIn } from '../project/read.js';
 import { readReport } from '../results/read-report.js';
-import { unique } from '../support/lists.js';
 import { refuse } from '../support/refusal.js';
 import { MissingProgram, outputOf } from './job.js';
 import type { Detector, Job, Selection, TestOutput } from './toolchain.js';
 import { buildSettings, isXcodeGenSpec, openXcodeProject } from './xcode-project.js';
+import { TestPlan, plansOf, testTargets } from './xcode-targets.js';
 import { exportScreenshots, exportTests } from './xcresult.js';
-
-/** The project's test bundles, by the product references in its project.pbxproj. */
-function testTargets(folder: string): string[] {
-  const texts = namesIn(folder)
-    .map((name) => join(folder, name, 'project.pbxproj'))
-    .filter(isFile)
-    .map((path) => readText(path, 1 << 27));
-  return unique(
-    texts.flatMap((text) => [...text.matchAll(/path = "?([^";\n]+)\.xctest"?;/g)].map(([, name = '']) => name)),
-  );
-}
 
 /** `-only-testing` takes Target/Class. A class's target is the one named like a folder above its file, or else the one UI test target. */
 function journeyFilters(job: Job, { journeys }: Selection): string[] {
@@ -35,17 +24,8 @@ function journeyFilters(job: Job, { journeys }: Selection): string[] {
     });
 }
 
-/** The unit test targets that a scheme's file lists. */
-function unitFilters(job: Job, scheme: string): string[] {
-  const files = namesIn(job.cwd)
-    .map((name) => join(job.cwd, name, 'xcshareddata/xcschemes', `${scheme}.xcscheme`))
-    .filter(isFile);
-  const listed = files.map((path) => readText(path)).join('');
-  const targets = testTargets(job.cwd).filter((name) => !/UI ?Tests$/.test(name));
-  return targets
-    .filter((name) => !listed.includes('<Testables>') || listed.includes(`"${name}.xctest"`))
-    .map((name) => `-only-testing:${name}`);
-}
+const unitFilters = ({ targets }: TestPlan): string[] =>
+  targets.filter((name) => !/UI ?Tests$/.test(name)).map((name) => `-only-testing:${name}`);
 
 async function runScheme(job: Job, args: string[], name: string, selection: Selection): Promise<TestOutput> {
   const [resultBundle, log] = [join(job.runFolder, `${name}.xcresult`), `${name}.log`];
@@ -73,21 +53,24 @@ async function test(job: Job, selection: Selection): Promise<TestOutput[]> {
   const { scheme, schemes, argumentsFor } = await openXcodeProject(job);
   const uiScheme =
     job.project.config.xcode.uiTestScheme ?? schemes.find((name) => name === `${scheme}UITests`) ?? scheme;
-  const [journey, unit] = [selection.narrowed ? journeyFilters(job, selection) : [], unitFilters(job, scheme)];
-  if (uiScheme === scheme)
-    return [
-      await runScheme(
-        job,
-        [...argumentsFor(scheme), ...journey, ...(journey.length > 0 ? unit : [])],
-        'tests',
-        selection,
-      ),
-    ];
+  const journey = selection.narrowed ? journeyFilters(job, selection) : [];
+  const unit = unitFilters(plansOf(job.cwd, scheme)[0]);
+  const plans = plansOf(job.cwd, uiScheme);
+  const holdsJourney = ({ targets }: TestPlan): boolean =>
+    journey.every((filter) => targets.some((target) => filter.startsWith(`-only-testing:${target}/`)));
+  const plan = plans.find(holdsJourney) ?? plans[0];
+  const ofJourney = [
+    ...argumentsFor(uiScheme),
+    ...(plan === plans[0] ? [] : ['-testPlan', plan.name ?? '']),
+    ...journey,
+  ];
+  if (uiScheme === scheme && plan === plans[0])
+    return [await runScheme(job, [...ofJourney, ...(journey.length > 0 ? unit : [])], 'tests', selection)];
   const units =
     unit.length > 0
       ? [await runScheme(job, [...argumentsFor(scheme), ...unit], 'unit-tests', { ...selection, journeys: [] })]
       : [];
-  return [await runScheme(job, [...argumentsFor(uiScheme), ...journey], 'tests', selection), ...units];
+  return [await runScheme(job, ofJourney, 'tests', selection), ...units];
 }
 
 export const xcode: Detector = {

@@ -1,25 +1,27 @@
 import FOSMVVM
 import Foundation
 
-public protocol {{type}}Operations: ViewModelOperations {
+{{^hasProtocol}}
+{{access}}protocol {{type}}Operations: ViewModelOperations {
 {{#operations}}
     func {{name}}{{signature}}
 {{/operations}}
 }
 
+{{/hasProtocol}}
 /// Records each call. testDataTransporter carries this record to the UI test.
-public final class {{base}}StubOps: {{type}}Operations, @unchecked Sendable {
+{{access}}final class {{base}}StubOps: {{type}}Operations, @unchecked Sendable {
 {{#operations}}
-    public private(set) var {{plain}}Called = false
+    {{access}}private(set) var {{plain}}Called = false
 {{#recorded}}
-    public private(set) var {{property}}: {{type}}?
+    {{access}}private(set) var {{property}}: {{type}}?
 {{/recorded}}
 {{/operations}}
 
-    public init() {}
+    {{access}}init() {}
 {{#operations}}
 
-    public func {{name}}{{signature}} {
+    {{access}}func {{name}}{{signature}} {
         {{plain}}Called = true
 {{#recorded}}
         {{property}} = {{value}}

@@ -4,12 +4,15 @@ import SwiftUI
 import {{.}}
 {{/imports}}
 
-public struct {{base}}View: ViewModelView {
+{{access}}struct {{base}}View: ViewModelView {
     private let viewModel: {{type}}
 {{#hasOperations}}
     private let operations: any {{type}}Operations
     @State private var repaintToggle = false
 {{/hasOperations}}
+{{#storages}}
+    @Environment({{type}}.self) private var {{name}}
+{{/storages}}
 {{#canFail}}
     @State private var error: Error?
 {{/canFail}}
@@ -17,7 +20,7 @@ public struct {{base}}View: ViewModelView {
     @State private var {{plain}}Text = ""
 {{/inputs}}
 
-    public init(viewModel: {{type}}) {
+    {{access}}init(viewModel: {{type}}) {
         self.viewModel = viewModel
 {{#hasOperations}}
         self.operations = viewModel.operations
@@ -25,7 +28,7 @@ public struct {{base}}View: ViewModelView {
     }
 
 {{#hasOperations}}
-    public var body: some View {
+    {{access}}var body: some View {
         #if DEBUG
         content.testDataTransporter(viewModelOps: operations, repaintToggle: $repaintToggle)
         #else
@@ -36,7 +39,7 @@ public struct {{base}}View: ViewModelView {
     private var content: some View {
 {{/hasOperations}}
 {{^hasOperations}}
-    public var body: some View {
+    {{access}}var body: some View {
 {{/hasOperations}}
         {{layout}} {
 {{#texts}}

@@ -51,7 +51,8 @@ extension Page {
     func navigate<Next: Page>(to next: Next.Type, by element: XCUIElement, toast: XCUIElement, saying text: String, file: StaticString = #filePath, line: UInt = #line) -> Next {
         activate(element)
         XCTAssertTrue(toast.waitForExistence(timeout: 5), "No toast appeared", file: file, line: line)
-        XCTAssertEqual(toast.label, text, file: file, line: line)
+        // On macOS a text's words are its value, and its label is empty.
+        XCTAssertEqual(toast.label.isEmpty ? toast.value as? String : toast.label, text, file: file, line: line)
         return next.init(app: app, origin: self).waitUntilLoaded(file: file, line: line)
     }
 

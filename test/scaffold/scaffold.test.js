@@ -188,3 +188,45 @@ test('nothing is overwritten, and nothing is written outside the project', async
     'outside the project',
   );
 });
+
+describe('FOSMVVM code that must compile', () => {
+  const PROTOCOL = `protocol BoardViewModelOperations: ViewModelOperations {
+    func save(title: String, output storage: BoardStorage)
+  }`;
+  async function written(kind, source = '') {
+    const project = makeProject({
+      'Sources/App/BoardViewModel.swift': `@ViewModel struct BoardViewModel {
+        @LocalizedString var saveButtonLabel
+        @LocalizedString var titlePlaceholder
+      }\n${source}`,
+    });
+    const { files } = await scaffold(project, kind, { from: 'BoardViewModel' });
+    const text = files.map(({ path }) => read(project, path)).join('');
+    expect(errorsIn(text)).toEqual([]);
+    return text;
+  }
+
+  test.each(['view', 'operations'])('the %s of an internal ViewModel is internal', async (kind) => {
+    expect(await written(kind)).not.toContain('public');
+  });
+
+  test("output storage is the view's own, and the Codable stub does not keep it", async () => {
+    expect(await written('view', PROTOCOL)).toMatch(
+      /@Environment\(BoardStorage\.self\) private var storage[^]*output: storage\)/,
+    );
+    expect((await written('operations', PROTOCOL)).match(/var saveCalledWith\w+/g)).toEqual([
+      'var saveCalledWithTitle',
+    ]);
+  });
+
+  test('a protocol or stub that exists is not declared again', async () => {
+    expect(await written('operations', PROTOCOL)).toMatch(/^(?![^]*protocol )[^]*class BoardStubOps/);
+    expect(await written('operations', `${PROTOCOL}\nfinal class BoardStubOps {}`)).toBe('');
+  });
+
+  test("a toast's words are read from its value where it has no label", async () => {
+    const project = makeProject({ 'Sources/App/NotesView.swift': swiftView('save') });
+    const { files } = await scaffold(project, 'page-object', { from: 'NotesView' });
+    expect(read(project, files.at(-1).path)).toContain('toast.label.isEmpty ? toast.value as? String : toast.label');
+  });
+});

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { callsIn, standIns } from '../stand-ins.js';
-import { makeProject, rulesOf, useServer, write } from '../support.js';
+import { makeProject, read, rulesOf, useServer, write } from '../support.js';
 
 const server = useServer();
 const has = (program, flag = '--version') => spawnSync(program, [flag]).status === 0;
@@ -148,9 +148,9 @@ describe('against stand-ins', () => {
   });
 });
 
-test('several toolchains are listed, and one can be chosen', async () => {
+test('several toolchains all run, and one can be chosen', async () => {
   const project = makeProject({ 'api/go.mod': '', 'web/package.json': { scripts: { build: 'node -e 0' } } });
-  expect(await server.refusal('build-app', { project })).toContain('npm:web, go:api');
+  expect((await server.call('build-app', { project })).toolchain).toBe('npm:web + go:api');
   expect(await server.call('build-app', { project, toolchain: 'web' })).toMatchObject({
     verdict: 'pass',
     toolchain: 'npm:web',
@@ -161,4 +161,35 @@ test.skipIf(has('swift'))('a missing toolchain is named, with how to get it', as
   const result = await server.call('build-app', { project: makeProject({ 'Package.swift': '' }) });
   expect([result.verdict, rulesOf(result)]).toEqual(['unverified', ['toolchain-missing']]);
   expect(result.findings[0].fix).toMatch(/Xcode|swift\.org/);
+});
+
+test("an Android project's unit tests are run again, though Gradle holds them up to date", async () => {
+  const gradle = `if (!args.includes('--rerun-tasks')) say('> Task :app:testDebugUnitTest UP-TO-DATE');
+    fs.mkdirSync('app/build/test-results/testDebugUnitTest', { recursive: true });
+    fs.writeFileSync('app/build/test-results/testDebugUnitTest/TEST-a.xml', '<testsuite><testcase name="a"/></testsuite>');`;
+  const project = makeProject({
+    'settings.gradle': '',
+    'app/src/main/AndroidManifest.xml': '',
+    ...standIns({ gradle }),
+  });
+  expect(await server.call('run-ui-tests', { project })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+});
+
+test("pytest is found in a Windows environment's Scripts folder", async () => {
+  const project = makeProject({
+    'pytest.ini': '',
+    '.venv/Scripts/pytest.exe': `#!/bin/sh\necho '<testsuite><testcase name="a"/></testsuite>' > "\${1#*=}"`,
+  });
+  expect(await server.call('run-ui-tests', { project })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+});
+
+test('an orphan that cannot be found does not hold the call', async () => {
+  const project = makeProject({
+    'build.cjs': `const orphan = require('child_process').spawn('/bin/sleep', ['600'], { detached: true, stdio: 'inherit', env: {} });
+      require('fs').writeFileSync('orphan.log', String(orphan.pid));
+      orphan.unref();`,
+    'proofloop.config.json': { build: { command: 'node build.cjs' } },
+  });
+  expect((await server.call('build-app', { project })).verdict).toBe('pass');
+  process.kill(Number(read(project, 'orphan.log')));
 });

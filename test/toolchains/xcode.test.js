@@ -38,10 +38,15 @@ function xcodeProject({
   code = 0,
   tests = results(testCase('Passed')),
   files,
+  testable,
 } = {}) {
   const xcodebuild = `
     if (args.includes('-list')) say({ project: { schemes: ${JSON.stringify(schemes)} } });
     if (args.includes('-showBuildSettings')) say([{ buildSettings: { SUPPORTED_PLATFORMS: '${platforms}', TARGET_BUILD_DIR: root + '/build/Build/Products/Debug', FULL_PRODUCT_NAME: 'Notes.app' } }]);
+    const allowed = ${JSON.stringify(testable)}?.[args.includes('-testPlan') ? after('-testPlan') : 'default'];
+    const stranger = allowed && args.map((word) => /^-only-testing:([^/]+)/.exec(word)?.[1]).find((name) => name && !allowed.includes(name));
+    if (stranger) fail('xcodebuild: error: Tests in the target ' + stranger + ' cannot be run because it is not a member of the specified test plan or scheme.', 70);
+    if (fs.existsSync('macro.swift') && !args.includes('-skipMacroValidation')) fail('error: Macro “Models” from package “kit” must be enabled before it can be used\\n** BUILD FAILED **', 65);
     if (args[0] === 'test') fs.mkdirSync(after('-resultBundlePath'));
     fail(${JSON.stringify(log)}, ${code});`;
   const xcrun = `
@@ -177,4 +182,38 @@ test('outside a journey, the picture that a test attached serves that test', asy
   write(project, { 'node_modules/full.png': EMPTY });
   await server.call('run-ui-tests', { project });
   expect((await server.call('coverage-table', { project })).rows[0].status).toBe('CONTRADICTED');
+});
+
+test.each([
+  ['the default plan', { default: ['NotesTests', 'NotesUITests'] }],
+  ['another plan', { default: ['NotesTests'], Full: ['NotesUITests'] }],
+])('only targets of a test plan are named, when the journey is in %s', async (_, testable) => {
+  const planOf = (names) => ({
+    testTargets: [...names.map((name) => ({ target: { name } })), { enabled: false, target: { name: 'SlowTests' } }],
+  });
+  const reference = (name) =>
+    `<TestPlanReference reference = "container:Plans/${name}.xctestplan" ${name === 'default' ? 'default = "YES"' : ''}></TestPlanReference>`;
+  const names = Object.keys(testable).reverse();
+  const files = {
+    'Notes.xcodeproj/project.pbxproj': ['NotesUITests', 'NotesTests', 'SlowTests', 'WidgetTests']
+      .map((name) => `path = ${name}.xctest;`)
+      .join('\n'),
+    'Notes.xcodeproj/xcshareddata/xcschemes/Notes.xcscheme': `<TestPlans>${names.map(reference).join('')}</TestPlans>`,
+    ...Object.fromEntries(names.map((name) => [`Plans/${name}.xctestplan`, planOf(testable[name])])),
+  };
+  const project = xcodeProject({ schemes: ['Notes'], testable, files });
+  expect((await server.call('run-ui-tests', { project, journey: '001' })).verdict).toBe('pass');
+  expect(
+    callsIn(project)
+      .flat()
+      .filter((word) => word.startsWith('-only-testing'))
+      .sort(),
+  ).toEqual(['-only-testing:NotesTests', '-only-testing:NotesUITests/SearchJourney']);
+});
+
+test('a macro is trusted only when the user opts in', async () => {
+  const project = xcodeProject({ files: { 'macro.swift': '' } });
+  expect((await server.call('build-app', { project })).findings[0].fix).toContain('xcode.arguments');
+  write(project, { 'proofloop.config.json': { xcode: { arguments: ['-skipMacroValidation'] } } });
+  expect((await server.call('build-app', { project })).verdict).toBe('pass');
 });
