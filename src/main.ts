@@ -15,5 +15,6 @@ if (isTooOld) {
   await serve(loadTools);
 } else {
   const { runCommandLine } = await import('./host/cli.js');
-  process.exitCode = await runCommandLine(await loadTools(), words);
+  const { tools, commandLineOnly } = await import('../tools/index.js');
+  process.exitCode = await runCommandLine([...tools, ...commandLineOnly], words);
 }

@@ -1,3 +1,4 @@
+import { checkCallsIn } from './named-calls.js';
 import { spawnSync } from 'node:child_process';
 import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -36,13 +37,27 @@ export const read = (project, name) => readFileSync(join(project, name), 'utf8')
 
 let plainServer;
 
+/** Every reply of every test passes through here: a call that a `next` or `fix` names must be accepted as written. */
+function checkingCalls(connection) {
+  const checked = (result) => {
+    for (const advice of [result?.next, ...(result?.findings ?? []).map(({ fix }) => fix)]) checkCallsIn(advice ?? '');
+    return result;
+  };
+  const reply = async (...args) => {
+    const answer = await connection.reply(...args);
+    checked(answer.structuredContent);
+    return answer;
+  };
+  return { ...connection, reply, call: async (...args) => checked(await connection.call(...args)) };
+}
+
 /**
  * A server for a test file. Files that ask for nothing special share one, which ends with the worker.
  * `refusal` returns the text of a call that must be refused.
  */
 export function useServer(options) {
   const server = {};
-  const start = async () => connect(typeof options === 'function' ? await options() : options);
+  const start = async () => checkingCalls(await connect(typeof options === 'function' ? await options() : options));
   beforeAll(async () => Object.assign(server, await (options ? start() : (plainServer ??= start()))));
   if (options) afterAll(() => server.close());
   server.refusal = async (name, args) => {

@@ -8,7 +8,9 @@ import { check } from './check.js';
 import { collectEvidence } from './collect-evidence.js';
 import { compareMocks } from './compare-mocks.js';
 import { coverageTable } from './coverage-table.js';
+import { doctor } from './doctor.js';
 import { downgradeJourney } from './downgrade-journey.js';
+import { init } from './init.js';
 import { linkTests } from './link-tests.js';
 import { probeTests } from './probe-tests.js';
 import { qaReport } from './qa-report.js';
@@ -39,3 +41,6 @@ export const tools = [
   recordLesson,
   scaffold,
 ];
+
+/** For a person at a terminal; no agent pays for their definitions. */
+export const commandLineOnly = [init, doctor];

@@ -35,10 +35,13 @@ function coerce(value: unknown, schema: JsonSchema): unknown {
 export function checkArguments(tool: Tool, given: Record<string, unknown>): Record<string, unknown> {
   const known = argumentsOf(tool);
   const valid = `Valid arguments: ${[...known.keys()].join(', ')}.`;
+  const { required = [] } = jsonSchemaOf(tool.input);
   const args: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(given)) {
     const schema = known.get(name) ?? refuse(`${tool.name} has no argument "${name}". ${valid}`);
-    if (value !== null && value !== undefined) args[name] = coerce(value, schema);
+    // Some clients fill every optional argument, with "" for those that they mean to leave out.
+    const isUnset = value === null || value === undefined || (value === '' && !required.includes(name));
+    if (!isUnset) args[name] = coerce(value, schema);
   }
   const parsed = tool.input.safeParse(args);
   if (parsed.success) return parsed.data;

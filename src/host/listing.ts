@@ -23,7 +23,7 @@ export const listingOf = (tool: Tool): object => ({
   outputSchema: jsonSchemaOf(tool.output),
   annotations: {
     readOnlyHint: tool.effect === 'reads',
-    destructiveHint: false,
+    destructiveHint: tool.effect === 'runs',
     idempotentHint: tool.effect === 'reads',
     openWorldHint: tool.effect === 'runs',
   },

@@ -4,14 +4,14 @@ import { inRepository } from '../project/git.js';
 import { conventionalPath, type Project } from '../project/project.js';
 import { addMergeRules, readRecords, writeRecords, type RecordFile } from '../project/records.js';
 import { newId } from '../project/store.js';
-import { appendBlock, editMarkdown } from '../project/write.js';
+import { appendBlock, editTextFile } from '../project/write.js';
 import { sum } from '../support/lists.js';
 
 export const logPath = (project: Project): string => conventionalPath(project, 'journey-refinement-log.md');
 
 /** Hold the files lock. */
 export function appendToLog(project: Project, block: string): void {
-  editMarkdown(project, logPath(project), (text) => [
+  editTextFile(project, logPath(project), (text) => [
     appendBlock(text, text.trim() ? block : `# Journey Refinement Log\n\n${block}`),
   ]);
   const path = logPath(project);

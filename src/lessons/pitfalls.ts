@@ -5,7 +5,7 @@ import { relativePath, type Context, type Project } from '../project/project.js'
 import { isFile, namesIn, readText } from '../project/read.js';
 import { addMergeRules } from '../project/records.js';
 import { ensureStore, STORE } from '../project/store.js';
-import { appendBlock, editMarkdown } from '../project/write.js';
+import { appendBlock, editTextFile } from '../project/write.js';
 import { refuse } from '../support/refusal.js';
 import { oneLine, slug } from '../support/words.js';
 
@@ -34,7 +34,7 @@ export function addPitfall(
   const path = join(folder, `${slug(category)}-${slug(name)}.md`);
   const isNew = !isFile(path) || !oneLine(readText(path)).includes(oneLine(fix));
   if (isNew)
-    editMarkdown(isShared ? { ...project, root: realpathSync(folder) } : project, path, (text) => [
+    editTextFile(isShared ? { ...project, root: realpathSync(folder) } : project, path, (text) => [
       appendBlock(text, text ? entry : `# ${slug(category)}: ${slug(name)}\n\n${entry}`),
     ]);
   return { path, isNew };

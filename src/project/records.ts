@@ -6,7 +6,7 @@ import { refuse } from '../support/refusal.js';
 import type { Project } from './project.js';
 import { isFile, readText } from './read.js';
 import { loadRecord, markFormat, removeStored, store, STORE } from './store.js';
-import { appendBlock, editMarkdown } from './write.js';
+import { appendBlock, editTextFile } from './write.js';
 
 // Committed records, one JSON value to a line, which git can merge by keeping the lines of both sides.
 
@@ -41,7 +41,7 @@ export function readRecords<T>(project: Project, { name, schema, former }: Recor
 
 /** Adds rules to a .gitattributes file, and keeps what it has. Hold the files lock. */
 export function addMergeRules(project: Project, file = `${STORE}/.gitattributes`, rules = MERGE_RULES): void {
-  editMarkdown(project, file, (text) => {
+  editTextFile(project, file, (text) => {
     const missing = rules.filter((rule) => !text.includes(rule));
     return missing.length > 0 ? [appendBlock(text, missing.join('\n'))] : [];
   });

@@ -63,8 +63,8 @@ export function writeAtomic(
   }
 }
 
-/** Edits a user's Markdown file, keeping its encoding, line ends and every other byte. Hold the lock. */
-export function editMarkdown(project: Project, path: string, editsFor: (text: string) => Edit[]): void {
+/** Edits a user's text file, keeping its encoding, line ends and every other byte. Hold the lock. */
+export function editTextFile(project: Project, path: string, editsFor: (text: string) => Edit[]): void {
   const target = writablePath(project, path);
   const bytes = existsSync(target) ? readBytes(target, LIMITS.reportBytes) : Buffer.alloc(0);
   const edits = editsFor(decode(bytes).text);

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { generated } from '../../scripts/generated.js';
+import { checkCallsIn } from '../named-calls.js';
 import { checkoutPath, cli, connect, makeProject, read, SERVER, useServer } from '../support.js';
 
 const server = useServer();
@@ -16,7 +17,7 @@ describe('the tool list', () => {
     const size = JSON.stringify(
       tools.map(({ name, description, inputSchema }) => ({ name, description, inputSchema })),
     ).length;
-    expect(size).toBeLessThan((18_000 * tools.length) / 17);
+    expect(size).toBeLessThan(18_000);
     expect(server.client.getInstructions().length).toBeLessThan(2048);
     expect(JSON.stringify(tools)).not.toContain('draft-07');
     for (const { inputSchema, outputSchema, annotations } of tools) {
@@ -26,7 +27,7 @@ describe('the tool list', () => {
         undefined,
         undefined,
       ]);
-      expect(annotations).toHaveProperty('readOnlyHint');
+      expect(annotations.destructiveHint, 'only what runs the project is destructive').toBe(annotations.openWorldHint);
     }
   });
 
@@ -48,6 +49,17 @@ describe('a call', () => {
     [{ '.proofloop/format.json': '{"version":99}' }, /Upgrade proofloop/],
   ])('in a project with %j names the cause', async (files, cause) => {
     expect(await server.refusal('collect-evidence', { project: makeProject(files) })).toMatch(cause);
+  });
+
+  test('takes "" for an optional argument as unset', async () => {
+    const project = makeProject({ 'spec.md': '### P0-1: A\n1. Export is disabled when empty' });
+    const { rows } = await server.call('coverage-table', { project, spec: '', journey: '', criteria: '' });
+    expect(rows).toHaveLength(1);
+    expect((await server.call('build-app', { project, timeout: '', log: '' })).verdict).toBe('unverified');
+  });
+
+  test('that advice names is checked in every test', () => {
+    expect(() => checkCallsIn('Mend it, then run-ui-tests {"jorney":"all"}.')).toThrow('no argument "jorney"');
   });
 
   test('takes numbers and booleans as strings', async () => {

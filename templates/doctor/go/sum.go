@@ -1,0 +1,3 @@
+package doctor
+
+func Sum(a, b int) int { return a + b }
