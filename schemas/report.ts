@@ -33,5 +33,6 @@ export const reportFields = {
   brief: z.string(),
   htmlFile: z.string(),
   markdownFile: z.string(),
+  summaryFile: z.string(),
 };
 export type ReportFields = z.infer<z.ZodObject<typeof reportFields>>;

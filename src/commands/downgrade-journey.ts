@@ -9,7 +9,7 @@ import { missingReviews } from '../journeys/review-audit.js';
 import { downgradeEdit, readState, readStateRows, rowsFor, STATE_FILE, statusOf } from '../journeys/state.js';
 import { withLock } from '../project/lock.js';
 import type { Context, Project } from '../project/project.js';
-import { editMarkdown, writablePath } from '../project/write.js';
+import { editTextFile, writablePath } from '../project/write.js';
 import { escapeMarkdown } from '../support/markdown-text.js';
 import { refuse } from '../support/refusal.js';
 import { listOf, oneLine } from '../support/words.js';
@@ -71,7 +71,7 @@ function apply(project: Project, stateFile: string, downgrades: Downgrade[], jou
       ({ journey, criteria, reasons }) => `${journey} is now needs-extension: ${listOf(criteria) || reasons[0]}`,
     ),
   });
-  editMarkdown(project, stateFile, (text) => {
+  editTextFile(project, stateFile, (text) => {
     const rows = readStateRows(text);
     const chosen = journeys.filter(({ name }) => downgrades.some(({ journey }) => journey === name));
     return [...new Set(chosen.flatMap((journey) => rowsFor(rows, journey, journeys)))]

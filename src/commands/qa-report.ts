@@ -2,6 +2,7 @@ import type { Finding } from '../../schemas/finding.js';
 import { errorsIn } from '../../schemas/finding.js';
 import type { ReportFields } from '../../schemas/report.js';
 import type { Outcome, Result } from '../../schemas/result.js';
+import { baselineAt } from '../caveats/baseline.js';
 import { changesOf } from '../caveats/changes.js';
 import { loopHistory, saveSnapshot } from '../caveats/loop-history.js';
 import { LINK_NEXT } from '../coverage/candidates.js';
@@ -9,7 +10,7 @@ import { findingOf, isGap, sentenceOf } from '../coverage/coverage.js';
 import { fileOf, titleOf } from '../coverage/link-model.js';
 import { notesOn } from '../coverage/table-rows.js';
 import { appendToLog, clearPending, logPath, readPending, type Pending } from '../journeys/refinement-log.js';
-import { commitOf } from '../project/git.js';
+import { commitOf, requireCommit } from '../project/git.js';
 import { withLock } from '../project/lock.js';
 import type { Context } from '../project/project.js';
 import { absolutePath } from '../project/project.js';
@@ -17,6 +18,7 @@ import { isFile } from '../project/read.js';
 import { secretMask } from '../project/secrets.js';
 import { store } from '../project/store.js';
 import { assess, passes } from '../report/assess.js';
+import { changeSummary } from '../report/change-summary.js';
 import { advanceLoop, scopeNameOf, type Loop } from '../report/loop.js';
 import { caveatLine, gapReport, logEntry, scoresOf, speedOf } from '../report/markdown.js';
 import { percentOf, type Assessment } from '../report/model.js';
@@ -158,6 +160,7 @@ export async function qaReport(
   );
   const { caveats, escalation } = await changesOf(evidence, { since, history, now });
   assessment.caveats.unshift(...caveats);
+  const base = since ? await baselineAt(project, await requireCommit(project, since), since) : undefined;
   const mask = secretMask(project);
   const { loop, pending } = await withLock(context, 'files', async () => {
     const state = { loop: advanceLoop(project, assessment, newLoop, escalation), pending: readPending(project) };
@@ -203,6 +206,7 @@ export async function qaReport(
         ? loop.iterations.map(({ gaps }, index) => ({ iteration: index + 1, gaps: gaps.slice(0, 30) }))
         : undefined,
     markdownFile: store(project, 'report/report.md', mask(gapReport(assessment, loop))),
+    summaryFile: store(project, 'report/summary.md', mask(changeSummary(assessment, loop, base))),
     htmlFile: store(project, 'report/report.html', await reportPage(project, assessment, loop, mask)),
     brief: briefOf(assessment, pending, next),
     next,

@@ -5,7 +5,7 @@ import { AGENTS_FILE, planRule, type Change } from '../lessons/agents-file.js';
 import { addPitfall, publishPitfall } from '../lessons/pitfalls.js';
 import { withLock } from '../project/lock.js';
 import { findConventional, relativePath, type Context, type Project } from '../project/project.js';
-import { editMarkdown } from '../project/write.js';
+import { editTextFile } from '../project/write.js';
 import { escapeMarkdown } from '../support/markdown-text.js';
 import { refuse } from '../support/refusal.js';
 import { clip } from '../support/words.js';
@@ -35,7 +35,7 @@ const diagnosisOf = ({ failure, whys, gap }: Lesson): string =>
 function editRules(project: Project, { fix, section = 'Rules', replaces }: Lesson): { file: string } & Partial<Change> {
   const file = findConventional(project, AGENTS_FILE) ?? AGENTS_FILE;
   let change: Change | undefined;
-  editMarkdown(project, file, (text) => {
+  editTextFile(project, file, (text) => {
     change = planRule(text, { rule: fix, section, replaces });
     const total = readPending(project).growth + change.growth;
     if (change.growth > 0 && total > MOST_GROWTH)

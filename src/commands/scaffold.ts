@@ -4,7 +4,7 @@ import type { Outcome } from '../../schemas/result.js';
 import { projectFiles } from '../project/files.js';
 import { withLock } from '../project/lock.js';
 import { absolutePath, relativePath, type Context } from '../project/project.js';
-import { editMarkdown, writablePath, writeAtomic } from '../project/write.js';
+import { editTextFile, writablePath, writeAtomic } from '../project/write.js';
 import { operations, translations, uiTestBase, uiTests, view, viewModelTests } from '../scaffold/fosmvvm.js';
 import { screenshotHelper, xcuitestHelpers } from '../scaffold/helpers.js';
 import { journey } from '../scaffold/journey.js';
@@ -51,7 +51,7 @@ export async function scaffold(
     // Every place is checked before any is written.
     for (const { path } of [...fresh, ...(plan.edit ? [plan.edit] : [])]) writablePath(project, path);
     if (!dryRun) for (const { path, content } of fresh) writeAtomic(project, path, content);
-    if (!dryRun && plan.edit) editMarkdown(project, plan.edit.path, plan.edit.editsFor);
+    if (!dryRun && plan.edit) editTextFile(project, plan.edit.path, plan.edit.editsFor);
 
     const kept = planned
       .filter(({ exists, isSupport }) => exists && !isSupport)
