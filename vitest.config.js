@@ -6,7 +6,7 @@ const SLOW = [
   'test/{challenge,probe,recording,screens,report}/**',
   'test/toolchains/{node,others,scripts}.test.js',
   'test/scaffold/**',
-  'test/host/long-runs.test.js',
+  'test/host/{long-runs,plugin}.test.js',
 ];
 
 const shared = {

@@ -1,10 +1,12 @@
 // Starts proofloop from a copy of its repository that nobody has built: a plugin install, or a GitHub action.
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 const ABANDONED_MS = 600_000;
+const SET_UP = '--set-up';
 
 /** @param {string} path */
 const inPackage = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
@@ -12,9 +14,8 @@ const [main, compiler, lock] = ['dist/src/main.js', 'node_modules/typescript/bin
 
 /** @type {(command: string, ...args: string[]) => void} */
 function run(command, ...args) {
-  // Standard output belongs to the protocol.
   const shell = command === 'npm' && process.platform === 'win32';
-  const { status } = spawnSync(command, args, { cwd: inPackage(''), stdio: ['ignore', 2, 2], shell });
+  const { status } = spawnSync(command, args, { cwd: inPackage(''), stdio: 'inherit', shell });
   if (status !== 0) throw new Error(`proofloop could not set itself up: ${[command, ...args].join(' ')} failed.`);
 }
 
@@ -53,14 +54,31 @@ function isAbandoned() {
   }
 }
 
-while (!existsSync(main)) {
-  if (!takeLock()) await sleep(200);
-  else {
-    try {
-      if (!existsSync(main)) build();
-    } finally {
-      rmSync(lock, { force: true });
-    }
+async function setUp() {
+  while (!takeLock()) await sleep(200);
+  try {
+    if (!existsSync(main)) build();
+  } finally {
+    rmSync(lock, { force: true });
   }
 }
-await import(new URL('../dist/src/main.js', import.meta.url).href);
+
+/** A client that tires of waiting ends this process. The set-up goes on, so that its next try succeeds. */
+async function setUpApart() {
+  const log = openSync(inPackage('dist.log'), 'w');
+  const child = spawn(process.execPath, [fileURLToPath(import.meta.url), SET_UP], {
+    detached: true,
+    windowsHide: true,
+    stdio: ['ignore', log, log],
+  });
+  const [code] = await once(child, 'exit');
+  if (code === 0) return;
+  console.error(readFileSync(inPackage('dist.log'), 'utf8'));
+  process.exit(1);
+}
+
+if (process.argv[2] === SET_UP) await setUp();
+else {
+  if (!existsSync(main)) await setUpApart();
+  await import(new URL('../dist/src/main.js', import.meta.url).href);
+}

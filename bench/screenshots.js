@@ -70,7 +70,7 @@ async function onCorpus(rows) {
     'at most 1',
     misses.length - missed <= 1,
   );
-  reportRatio('cold audit of the corpus, against Tesseract', ours, theirs, 1);
+  reportRatio('cold audit of the corpus, against Tesseract', ours, theirs, 0.8);
   reportRatio('repeat, against cold', median(audits.map(({ repeat }) => repeat)), ours, 0.03);
 }
 
@@ -106,6 +106,6 @@ export default async function screenshots({ corpus }) {
     () => tesseract(steps),
     async () => (await audit([folder])).cold,
   );
-  reportRatio('30 consecutive screenshots, against Tesseract', ours, theirs, 0.5);
+  reportRatio('30 consecutive screenshots, against Tesseract', ours, theirs, 0.4);
   await memoryAt500(corpus ? rows.map(({ path }) => path) : steps);
 }

@@ -13,6 +13,8 @@ export interface ChallengeTrial {
   assertions: string[];
   /** The first action after the step. */
   stopAt?: string;
+  /** An assertion that only reads back withheld typing is let pass. */
+  passesEchoes?: boolean;
   queries?: Record<string, unknown>[];
   /** How long a wait may last before it counts as stalled. */
   patienceMs: number;

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the committed package outside the checkout, from `npm pack` and from a git URL, and runs the demo on each.
+# Installs the committed package outside the checkout, from `npm pack` and from a git URL, and runs check on the example that has no journeys.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -13,7 +13,8 @@ check() {
   local folder
   folder=$(mktemp -d "$scratch/install.XXXX")
   (cd "$folder" && npm init -y >/dev/null && npm install --silent "$@")
-  node examples/demo.js "$folder/node_modules/.bin/proofloop" | tail -n 4
+  cp -R examples/packing-list "$folder/app"
+  (cd "$folder" && npm install --silent --ignore-scripts @playwright/test && cd app && ../node_modules/.bin/proofloop check | head -n 1)
 }
 
 check "$tarball" --ignore-scripts

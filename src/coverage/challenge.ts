@@ -3,7 +3,14 @@ import type { ChallengeAnswer, Challenges, ChallengeTrial } from '../../schemas/
 import type { RecordedEvent } from '../../schemas/recording.js';
 import { hashOf } from '../support/hash.js';
 import { unique } from '../support/lists.js';
-import { demandsGesture, describesAction, isAboutReload, mayChangeNothing } from './criterion-kind.js';
+import {
+  closesSomething,
+  demandsGesture,
+  describesAction,
+  isAboutField,
+  isAboutReload,
+  mayChangeNothing,
+} from './criterion-kind.js';
 import {
   fromKeyOn,
   isAssertion,
@@ -34,6 +41,11 @@ const EXEMPT: ChallengeState = { state: 'exempt' };
 
 const keysOf = (events: RecordedEvent[]): string[] => events.flatMap(({ key }) => key ?? []);
 
+function assertsAbsence({ query }: RecordedEvent): boolean {
+  if (query?.expression === 'to.have.count') return query.expectedNumber === 0;
+  return query?.expression === (query?.isNot ? 'to.be.visible' : 'to.be.hidden');
+}
+
 class Examination {
   constructor(
     private readonly link: Link,
@@ -61,6 +73,10 @@ class Examination {
       kind,
       keys,
       assertions: checks,
+      passesEchoes:
+        kind === 'action' &&
+        !isAboutField(this.link.criterion) &&
+        assertions.some(({ query }) => query?.expression !== 'to.have.value'),
       stopAt: events.slice(end + 1).find(({ kind: other, key }) => key && other !== 'assertion')?.key,
       queries: kind === 'ask' ? assertions.flatMap(({ query }) => (query ? [query] : [])) : undefined,
       patienceMs: Math.min(MOST_PATIENCE_MS, Math.max(LEAST_PATIENCE_MS, slowest * PATIENCE_FACTOR)),
@@ -98,7 +114,8 @@ class Examination {
 
   actions(): ChallengeState {
     const { criterion } = this.link;
-    if (!describesAction(criterion) || mayChangeNothing(criterion)) return EXEMPT;
+    const isSeenToClose = closesSomething(criterion) && this.recorded.own.some(assertsAbsence);
+    if (!describesAction(criterion) || (mayChangeNothing(criterion) && !isSeenToClose)) return EXEMPT;
     // Where only a word such as "Save" hints at an action, the step must do something of that name.
     const isAboutIt = ({ key }: KeyAction): boolean => demandsGesture(criterion) || key !== undefined;
     const actions = keyActionsOf(this.link, this.recorded).filter(

@@ -70,3 +70,13 @@ const TAKES_AWAY = /\b(delet|remov|clear|archiv|discard|reset|log(s|ging)? ?out|
 /** Whether an empty list would go against it. */
 export const promisesContent = ({ text }: Criterion): boolean =>
   PROMISES_CONTENT.test(text) && !(TAKES_AWAY.test(text) && !/\b(restores?|brings?|undo)\b/i.test(text));
+
+const ABOUT_THE_FIELD = /\b(typ(e|es|ed|ing)|input|field|enter(s|ed)?|accept|limit|trim|format|mask|value)/i;
+
+/** Whether its outcome is what a field holds, so that reading the field back is a real check. */
+export const isAboutField = ({ text }: Criterion): boolean =>
+  ABOUT_THE_FIELD.test(text.split(/\b(?:then|shall)\b/i).at(-1) ?? text);
+
+/** Whether something is to go from the screen, even if no data changes. */
+export const closesSomething = ({ text }: Criterion): boolean =>
+  /\b(clos(es?|ed)|disappears?|hides|is hidden)\b/i.test(text);

@@ -3,7 +3,7 @@ import type { RecordedEvent } from '../../schemas/recording.js';
 import { clip, oneLine } from '../support/words.js';
 import { textAt } from '../syntax/syntax.js';
 import { lineRangeOf } from '../test-audit/steps.js';
-import { demandsGesture, describesAction, isAboutReload } from './criterion-kind.js';
+import { demandsGesture, describesAction, isAboutField, isAboutReload } from './criterion-kind.js';
 import {
   eventsBefore,
   isAssertion,
@@ -20,7 +20,6 @@ import type { Ruling, Subject } from './subject.js';
 // What the recording alone holds against a step that passed.
 
 const HARMLESS_ERROR = /ResizeObserver|hydrat|Minified React error #4(18|23|25)|AbortError|Script error/i;
-const ABOUT_THE_FIELD = /\b(typ(e|es|ed|ing)|input|field|enter(s|ed)?|accept|limit|trim|format|mask|value)/i;
 const FOREIGN_ASSERTIONS = /['"](chai|(node:)?assert(\/strict)?)['"]/;
 const SETTINGS_SCRIPT = /(config|env|settings|flags|analytics|gtag|sentry|sw|service-worker)[^/]*$/i;
 const ASSERT_THE_RESULT = 'Assert, after the action, something that only the action can bring about.';
@@ -86,8 +85,7 @@ function echoed(subject: Subject, { own }: RecordedStep): Ruling | undefined {
     query?.expression === 'to.have.value' && target === typing?.target;
   if (!typing || !isTyping(typing) || (own.some(isNavigation) && own.findLastIndex(isNavigation) > own.indexOf(typing)))
     return undefined;
-  if (checks.length === 0 || !checks.every(isEcho) || ABOUT_THE_FIELD.test(subject.link.criterion.text))
-    return undefined;
+  if (checks.length === 0 || !checks.every(isEcho) || isAboutField(subject.link.criterion)) return undefined;
   return weakAt(subject, checks[0], (place) => `${place} only reads back what the test typed`);
 }
 

@@ -13,6 +13,10 @@ export const brightness = ([red, green, blue]: Colour): number => 0.3 * red + 0.
 export const isReddish = ([red, green, blue]: Colour): boolean =>
   red - Math.max(green, blue) >= 12 && Math.abs(green - blue) < (red - Math.min(green, blue)) * 0.5;
 
+/** Red with no lean towards orange, brown or purple. */
+export const isAlarmRed = (colour: Colour): boolean =>
+  isReddish(colour) && Math.abs(colour[1] - colour[2]) < saturation(colour) * 0.22;
+
 function luminance(colour: Colour): number {
   const [red = 0, green = 0, blue = 0] = colour.map((part) =>
     part <= 10 ? part / 3294.6 : ((part / 255 + 0.055) / 1.055) ** 2.4,

@@ -85,6 +85,13 @@ export function dockIn(raster: Raster): Box | undefined {
   const isFlatAbove = (x: number): boolean =>
     distance(colourAt(raster, x, height * 0.9), colourAt(raster, x + 6, height * 0.9)) < 12;
   const isStrip = slices.filter((_, slice) => isFlatAbove((slice * width) / DOCK_SLICES)).length > DOCK_SLICES * 0.75;
-  if (!isStrip || new Set(vivid.map(hueOf)).size < LEAST_DOCK_HUES) return undefined;
+  const isWallOfColours =
+    new Set(
+      slices
+        .map((_, slice) => colourAt(raster, (slice * width) / DOCK_SLICES, height * 0.85))
+        .filter((colour) => saturation(colour) > 100)
+        .map(hueOf),
+    ).size >= 3;
+  if (!isStrip || isWallOfColours || new Set(vivid.map(hueOf)).size < LEAST_DOCK_HUES) return undefined;
   return { x: (first * width) / DOCK_SLICES, y: top, width: (span * width) / DOCK_SLICES, height: height - top };
 }

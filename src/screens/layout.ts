@@ -56,7 +56,10 @@ export class Layout {
         ({ confidence, text, isSkipped }) =>
           isSkipped ?? (confidence >= LEGIBLE && /[\p{L}\p{N}]/u.test(text) && text.length > 1),
       )
-      .map((line) => ({ ...line, folded: fold(line.text).replace(/^[^\p{L}\p{N}[{"'\\]+/u, '') }));
+      .map((line) => ({
+        ...line,
+        folded: fold(line.text.replace(/^[\u2460-\u24ff]/, '')).replace(/^[^\p{L}\p{N}[{"'\\]+/u, ''),
+      }));
     this.usualHeight = median(this.lines.map(({ height }) => height));
   }
 

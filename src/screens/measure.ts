@@ -1,5 +1,6 @@
 import type { Box } from '../../schemas/screen.js';
 import { hashOf } from '../support/hash.js';
+import { sum } from '../support/lists.js';
 import { round } from '../support/words.js';
 import { componentsWhere, edgesOf } from './components.js';
 import { colourAt, decodePicture, sizeOf, type Raster } from './decode.js';
@@ -11,7 +12,7 @@ import { halved } from './regions.js';
 import { contentOf, windowOnWallpaper } from './shapes.js';
 import { findLines, standsOnPlain } from './text/find-lines.js';
 import { LEGIBLE } from './text/known-lines.js';
-import { runningProse } from './text/prose.js';
+import { openingOf, runningProse } from './text/prose.js';
 import { cutOut } from './text/strip.js';
 
 /** `state` passes over text that cannot tell the screen's state; `whole` reads it all; `careful` does so to the letter. */
@@ -32,13 +33,22 @@ function workingWidth(width: number, height: number): number {
 async function readLines(raster: Raster, boxes: Box[], depth: Depth): Promise<Line[]> {
   if (boxes.length === 0) return [];
   const { recognise } = await import('./text/recognise.js');
-  const cuttings = boxes.map((box) => cutOut(raster, box));
+  const wholes = boxes.map((box) => cutOut(raster, box));
+  const cuttings = depth === 'state' ? wholes.map((cutting) => openingOf(cutting, boxes.length)) : wholes;
   const texts = await recognise(cuttings, depth === 'careful');
   return cuttings.flatMap(({ colour, background, ink }, index) => {
     const [box, read] = [boxes[index], texts[index]];
     const density = round(ink.reduce((total, value) => total + value, 0) / 255 / ink.length, 3);
     return box && read
-      ? { ...box, text: read.text, confidence: round(read.confidence, 2), colour, background, density }
+      ? {
+          ...box,
+          text: read.text,
+          confidence: round(read.confidence, 2),
+          colour,
+          background,
+          density,
+          isCutShort: cuttings[index] !== wholes[index] || undefined,
+        }
       : [];
   });
 }
@@ -75,10 +85,12 @@ export async function measure(bytes: Buffer, depth: Depth): Promise<Reading> {
     depth,
   );
   const lines = [...read, ...[...skipped].map(skippedLine)];
-  if (busy) {
+  // Widely spaced letters, and text over a pattern, escape the search by edges.
+  if (busy || depth === 'careful') {
     const { detectLines } = await import('./text/detect-lines.js');
-    const isNew = (box: Box): boolean =>
-      !lines.some((line) => line.confidence >= LEGIBLE && sharedArea(line, box) > areaOf(box) * 0.25);
+    const readWithin = (box: Box): Line[] =>
+      lines.filter((line) => line.confidence >= LEGIBLE && sharedArea(line, box) > 0);
+    const isNew = (box: Box): boolean => sum(readWithin(box).map((line) => sharedArea(line, box))) < areaOf(box) * 0.25;
     lines.push(...(await readLines(raster, (await detectLines(raster)).filter(isNew), depth)));
   }
   const text = lines.filter((line) => line.confidence >= LEGIBLE && (line.text.length > 1 || line.isSkipped));

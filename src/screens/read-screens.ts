@@ -40,7 +40,7 @@ export async function readPictureBytes(
   const work = measureInWorker({ bytes, depth }, signal).then((reply): ReadPicture => {
     if (!('reading' in reply))
       return { hash, problem: 'fault' in reply ? `It could not be measured: ${reply.fault}` : reply.unreadable };
-    const isWhole = !reply.reading.lines.some(({ isSkipped }) => isSkipped);
+    const isWhole = !reply.reading.lines.some(({ isSkipped, isCutShort }) => isSkipped ?? isCutShort);
     remember(project, `${CACHE}/${isWhole ? whole : key}`, JSON.stringify(reply.reading));
     return { hash, reading: reply.reading };
   });

@@ -12,6 +12,8 @@ const lineSchema = boxSchema.extend({
   density: z.number(),
   /** It is running prose that was passed over, so it has a place and no text. */
   isSkipped: z.boolean().optional(),
+  /** Only its opening words were read. */
+  isCutShort: z.boolean().optional(),
 });
 export type Line = z.infer<typeof lineSchema>;
 

@@ -3,7 +3,7 @@ import { median } from '../support/lists.js';
 import { brightness, isReddish, saturation } from './colour.js';
 import { type Component } from './components.js';
 import { colourAt, type Raster } from './decode.js';
-import { around, bottomOf, middleX, middleY } from './geometry.js';
+import { around, bottomOf, holdsMiddleOf, middleX, middleY } from './geometry.js';
 
 // What can be told from pixels alone.
 
@@ -29,13 +29,23 @@ export function contentOf(raster: Raster, marks: Component[]): Box | undefined {
 /** macOS window buttons well inside the picture, with a photograph, gradient or strong colour round the window. */
 export function windowOnWallpaper(raster: Raster, marks: Component[], text: Box[]): Box | undefined {
   const dots = marks.filter((part) => part.width >= 6 && part.width <= 32 && Math.abs(part.width - part.height) <= 2);
-  const follows = (dot: Box, steps: number): boolean =>
-    dots.some(
-      (next) =>
-        Math.abs(next.y - dot.y) <= 2 &&
-        Math.abs(next.width - dot.width) <= 3 &&
-        Math.abs((next.x - dot.x) / dot.width / steps - 1.6) < 0.3,
-    );
+  const isAlong = (dot: Box, next: Box, steps: number): boolean =>
+    Math.abs(next.y - dot.y) <= 2 &&
+    Math.abs(next.width - dot.width) <= 3 &&
+    Math.abs((next.x - dot.x) / dot.width / steps - 1.6) < 0.3;
+  const follows = (dot: Box, steps: number): boolean => dots.some((next) => isAlong(dot, next, steps));
+  const isSolid = (dot: Box): boolean =>
+    [-0.25, 0.25].every((off) =>
+      isReddish(colourAt(raster, middleX(dot) + dot.width * off, middleY(dot) + dot.height * off)),
+    ) && !isReddish(colourAt(raster, dot.x - 2, dot.y - 2));
+  // Amber and green, or grey where the window cannot be minimised or zoomed.
+  const hasFellows = (dot: Box): boolean => {
+    const [second, third] = [1, 2]
+      .map((steps) => dots.find((next) => isAlong(dot, next, steps)))
+      .map((next) => next && colourAt(raster, middleX(next), middleY(next)));
+    const isAmber = second && (saturation(second) < 30 || (second[1] > second[2] + 80 && second[0] > second[1]));
+    return Boolean(isAmber && (!third || saturation(third) < 30 || third[1] > third[0]));
+  };
   const close = dots.find((dot) => {
     const colour = colourAt(raster, middleX(dot), middleY(dot));
     return (
@@ -43,7 +53,10 @@ export function windowOnWallpaper(raster: Raster, marks: Component[], text: Box[
       saturation(colour) > 90 &&
       dot.x > raster.width * 0.07 &&
       dot.y > raster.height * 0.06 &&
-      follows(dot, 1) &&
+      // The letters of a red wordmark stand in a row too.
+      !text.some((line) => holdsMiddleOf(line, dot) && line.x < dot.x - dot.width) &&
+      isSolid(dot) &&
+      hasFellows(dot) &&
       // A longer row is a palette.
       !follows(dot, 3) &&
       !follows(dot, -1)

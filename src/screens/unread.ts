@@ -12,7 +12,9 @@ const isWordy = (line: Line): boolean =>
 function unreadShare({ lines, isFromPage }: Reading): { unread: Line[]; share: number } {
   const wordy = isFromPage ? [] : lines.filter(isWordy);
   // An unknown script comes out as a few confident characters where there should be many.
-  const unread = wordy.filter((line) => line.confidence < 0.75 || line.text.length < (line.width / line.height) * 0.55);
+  const unread = wordy.filter(
+    (line) => line.confidence < 0.75 || (!line.isCutShort && line.text.length < (line.width / line.height) * 0.55),
+  );
   return { unread, share: unread.length / Math.max(1, wordy.length) };
 }
 

@@ -56,7 +56,7 @@ export const ERROR = anyOf(
   '\\b(oops|whoops|uh-oh)\\b',
   'error (has )?occurred',
   '(unexpected|unknown|network|server|connection) error',
-  '^error(:| loading| fetching| while| saving| \\d)',
+  '^error(:| response| code| loading| fetching| while| saving| \\d)',
   '^failed to \\w',
   "^(sorry, )?(we (were |are )?)?(unable to|could not|couldn't|cannot|can't) (load|connect|fetch|save|open|reach|complete|process|sign|log|get|retrieve|start|send|create|delete|read|find (that|the|this) page)",
   '^[a-z-]+( [a-z-]+){0,2} failed([.!:]|$)',
@@ -172,7 +172,7 @@ export const NOT_EMPTY = anyOf(
   '^keine (fehler|probleme|werbung|kreditkarte)',
   '^aucune? (erreur|probleme)',
   '^no hay (errores|problemas)',
-  '^no .{2,20}(required|needed|selected)',
+  '^no .{2,20}(required|needed)',
   '\\?$',
   '(問題|エラー).{0,2}ありません',
 );

@@ -90,6 +90,24 @@ const CASES = [
     click('Archive') + shows('Ivanhoe'),
     /throws in the app: (Uncaught )?ReferenceError/,
   ],
+  [
+    'an echo beside an outcome that was there already',
+    'When I type a name, then only matching books are listed',
+    `await page.getByLabel('Search').fill('a'); await expect(page.getByLabel('Search')).toHaveValue('a'); ${shows('Emma', 'Ivanhoe')}`,
+    /left out/,
+  ],
+  [
+    'a style that hides what should have gone',
+    'A removed book is gone',
+    `await page.addStyleTag({ content: 'li { display: none }' }); await expect(page.getByText('Emma')).toBeHidden();`,
+    /own script/,
+  ],
+  [
+    'closing what was never open',
+    'When I press Escape, then the dialog closes without saving',
+    `await page.keyboard.press('Escape'); await expect(page.getByRole('dialog')).toHaveCount(0);`,
+    /left out/,
+  ],
   ['a pass on a retry', ADD, `expect(test.info().retry).toBe(1); ${ADDS_DUNE}`, /only on a retry/],
 ];
 

@@ -100,6 +100,9 @@ export const GALLERY = {
     'danger-zone': shell(
       `${table()}<p style="padding:12px;background:#fde8e8;color:#b42318">Deleting the shop cannot be undone</p>`,
     ),
+    'red-brand': bare(
+      '<body style="background:#7f1020;color:#fff"><div class=mid><h1>Harbour Rowing Club</h1><p>Join six hundred members who row together each week</p><p>Classes begin on the first Monday of the month</p></div>',
+    ),
     'small-plain-page': '<h1>Shelf</h1><input> <button>Add</button><ul><li>Dune<li>Emma</ul>',
     chinese: shell('<p>今日订单 128 笔</p><p>待发货 12 笔</p><p>本月收入 42100 元</p>'),
     phone: [
@@ -115,6 +118,9 @@ export const GALLERY = {
     dark: bare('', true),
     'header-only': bare(
       '<div style="padding:18px 32px;background:#234;color:#fff;word-spacing:30px"><b>Harbor</b> Orders Reports Settings</div>',
+    ),
+    'tool-badge': bare(
+      '<i style="position:fixed;bottom:6px;left:530px;width:40px;height:26px;border-radius:13px;background:#333"></i>',
     ),
     panels: bare('<nav></nav>'),
     transparent: ['', { shot: { omitBackground: true } }],

@@ -3,7 +3,7 @@ import { appendFileSync } from 'node:fs';
 import type { ChallengeAnswer, ChallengeTrial } from '../../../schemas/challenge.js';
 import { CallKeys } from './call-keys.cjs';
 import { pause } from './camera.cjs';
-import { deedOf, isAssertion, RUNS_SCRIPT } from './methods.cjs';
+import { deedOf, isAssertion, RUNS_SCRIPT, TYPING } from './methods.cjs';
 import { cutShort, expectFailure, isAfterHooks, keepPictures } from './rerun.cjs';
 import { pageOf, userFrames, type Call, type Listener, type Params, type RunnerMessage } from './seams.cjs';
 import { Vigil } from './vigil.cjs';
@@ -114,6 +114,7 @@ export class Challenger implements Listener {
     if (key && key === this.underway?.trial.stopAt) this.conclude('needless');
     // A route's reply may be what a released action waits for.
     if (call.type !== 'Route') await this.releasing;
+    if (!key && this.isEcho(call)) return { matches: true };
     if (!key) return call.method === 'expect' && this.underway ? this.askTwice(call, this.underway) : call.send();
     if (!this.underway) await this.ask(call, key);
     this.underway ??= this.begin(key);
@@ -121,6 +122,12 @@ export class Challenger implements Listener {
     if (underway?.trial.keys.includes(key)) return this.withhold(call, underway);
     if (underway) underway.isOvertaken = true;
     return call.send();
+  }
+
+  /** Reading back what was typed notices the typing, and says nothing of what the app made of it. */
+  private isEcho({ method, params: { expression, selector, isNot } }: Call): boolean {
+    if (!this.underway?.trial.passesEchoes || method !== 'expect' || expression !== 'to.have.value' || isNot) return false;
+    return this.underway.withheld.some((call) => TYPING.test(call.method) && call.params.selector === selector);
   }
 
   /** Playwright looks less and less often, so a stalled question is put again as soon as the actions are made. */

@@ -5,11 +5,12 @@ export const INTERACTION =
   /^(click|dblclick|tap|fill|type|press|check|uncheck|selectOption|setInputFiles|dispatchEvent|dragAndDrop|drop|hover|focus|blur|keyboard\w+|mouse\w+|touchscreenTap)$/;
 export const NAVIGATION = /^(goto|reload|goBack|goForward)$/;
 export const TYPING = /^(fill|type|keyboardType|keyboardInsertText)$/;
-export const RUNS_SCRIPT = /^(evaluateExpression(Handle)?|evalOnSelector(All)?|addInitScript|addScriptTag|setContent)$/;
+export const RUNS_SCRIPT = /^(evaluateExpression(Handle)?|evalOnSelector(All)?|addInitScript|addScriptTag|addStyleTag|setContent)$/;
 export const ALTERS_SCREEN = /^(close|setViewportSize|emulateMedia|addStyleTag|clock\w+|\w*[rR]eset\w+)$/;
 
 const WRITES_TO_PAGE =
   /\.(inner(HTML|Text)|outerHTML|textContent|className|hidden|disabled|checked|open|value|title)\s*\+?=[^=]|\.(dataset|style)(\.\w+|\[[^\]]*\])\s*=[^=]|\.classList\.(add|remove|toggle|replace)\(|\.((set|remove|toggle)Attribute|setProperty|insertAdjacent\w+|append(Child)?|prepend|remove(Child)?|replace(With|Child(ren)?)|insertBefore|focus|showModal|(push|replace)State)\(|document\.write/;
+const HIDES_OR_WRITES = /\b(display|visibility|content)\s*:/;
 /** Such a script stands in for a gesture that Playwright lacks, such as moving a slider, and the app must still answer it. */
 const ACTS_AS_USER = /\.(dispatchEvent|click|requestSubmit)\(/;
 /** Longer scripts are libraries, such as an accessibility checker. */
@@ -23,6 +24,7 @@ const LOADS_SCRIPT = /<script[^>]*\b(src=|type=["']?module)/i;
 export function deedOf(method: string, { expression, source, content, html }: Params): 'action' | 'script' | undefined {
   if (INTERACTION.test(method) || NAVIGATION.test(method)) return 'action';
   if (method === 'setContent') return LOADS_SCRIPT.test(String(html)) ? 'action' : 'script';
+  if (method === 'addStyleTag') return HIDES_OR_WRITES.test(String(content)) ? 'script' : undefined;
   const code = RUNS_SCRIPT.test(method) ? String(expression ?? source ?? content ?? '') : '';
   if (code.length > LONGEST_OWN_SCRIPT) return undefined;
   if (ACTS_AS_USER.test(code) && /^eval(uateExpression|OnSelector(All)?)$/.test(method)) return 'action';

@@ -12,6 +12,8 @@ const MOST_DRAWN = 0.03;
 /** A box this much wider than tall is a line of text, even if it could not be read. */
 const TEXT_ASPECT = 4;
 const MOST_OFF_CENTRE = 0.1;
+/** Development tools keep their badge below this. */
+const FOOTER_TOP = 0.85;
 const LARGEST_SPECK_PX = 4;
 
 const isWriting = (line: Line): boolean => line.text.length > 1 || line.width > line.height * TEXT_ASPECT;
@@ -21,7 +23,7 @@ export const blank: Check = ({ reading: { content, lines, width, height, hasGian
   if (!content) return { state: 'blank', shows: 'nothing: it is blank' };
   if (areaOf(content) > width * height * MOST_DRAWN) return undefined;
   if (lines.some((line) => isWriting(line) && holdsMiddleOf(content, line))) return undefined;
-  const isCentred = Math.abs(middleX(content) / width - 0.5) < MOST_OFF_CENTRE;
+  const isCentred = Math.abs(middleX(content) / width - 0.5) < MOST_OFF_CENTRE && content.y < height * FOOTER_TOP;
   const isSpeck = Math.min(content.width, content.height) <= LARGEST_SPECK_PX;
   return isCentred && !isSpeck
     ? { state: 'loading', shows: 'only a small mark in the middle, as a loading screen does', region: content }

@@ -2,7 +2,7 @@ import { ABSENCE, GOOD_NEWS, INVITATION, SIGN_IN, WAITING } from '../cues.js';
 import { middleX, rightOf } from '../geometry.js';
 import type { Layout, TextLine } from '../layout.js';
 import { EMPTY, IN_PROGRESS, LOADING, NOT_EMPTY, NOTHING_FOUND } from '../wording.js';
-import { quoted, Search } from './check.js';
+import { quoted, Search, Traits } from './check.js';
 import { lengthOf, settingOf, shareOf } from './setting.js';
 
 // The share of a screenful that must be clear around the words.
@@ -21,6 +21,7 @@ function isCaptionOfOneRow(layout: Layout, line: TextLine): boolean {
 
 function marksEmptyState(layout: Layout, line: TextLine): boolean {
   if (!saysEmpty(line) || NOT_EMPTY.test(line.folded)) return false;
+  if (/selected\W*$/.test(line.folded)) return false;
   const isButton = line.folded === 'empty' && layout.hasRowMates(line);
   if (isButton || isCaptionOfOneRow(layout, line)) return false;
   if (NOTHING_FOUND.test(line.folded)) {
@@ -32,6 +33,7 @@ function marksEmptyState(layout: Layout, line: TextLine): boolean {
 }
 
 const LONGEST_HEADLINE = 70;
+const MOST_OFF_CENTRE = 0.4;
 const HEADER_BOTTOM = 0.2;
 
 /** An empty state stands where the content would be. One empty widget among full ones is not the screen's state. */
@@ -45,7 +47,7 @@ export const emptyLines: Search = (layout, space) => {
     if (isCaptionOfOneRow(layout, line)) return [];
     const stack = [line, ...space.stackUnder(line).slice(0, 3)];
     const plain = marksEmptyState(layout, line);
-    const traits = {
+    const traits: Traits = {
       ...settingOf(layout, space, line),
       plain,
       absence,
@@ -66,6 +68,14 @@ export const emptyLines: Search = (layout, space) => {
         4,
       ),
     };
-    return { kind: 'empty', sign: quoted('empty', line), traits, isTelling: plain };
+    return {
+      kind: 'empty',
+      sign: {
+        ...quoted('empty', line),
+        isFaint: !absence && (Number(traits.offCentre) > MOST_OFF_CENTRE || !(traits.iconAbove || traits.caption)),
+      },
+      traits,
+      isTelling: plain,
+    };
   });
 };

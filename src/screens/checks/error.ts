@@ -1,4 +1,5 @@
-import { isReddish, saturation } from '../colour.js';
+import type { Colour } from '../colour.js';
+import { isAlarmRed, isReddish, saturation } from '../colour.js';
 import { ABSENCE, DENIAL, FAILURE, GOOD_NEWS, INVITATION, RED_BY_DESIGN, RETRY, SIGN_IN, TRACE } from '../cues.js';
 import { gapBetween, middleY } from '../geometry.js';
 import { Layout, type TextLine } from '../layout.js';
@@ -61,6 +62,22 @@ const FOOTER_TOP = 0.94;
 const CORNER_LEFT = 0.6;
 const CORNER_OFF_CENTRE = 0.3;
 
+const NO_COMPLAINT = /\?|^https?:|\bmode\b/;
+const LEAST_ALARM_SATURATION = 60;
+
+/** Styled as an alert is, on a screen whose own colour is not red. Colour alone marks an error only then. */
+function isAlert(layout: Layout, line: TextLine): boolean {
+  const isVivid = (colour: Colour): boolean => isAlarmRed(colour) && saturation(colour) > LEAST_ALARM_SATURATION;
+  const isStyled = isVivid(line.colour)
+    ? isReddish(line.background) || layout.lines.some(({ folded }) => SIGN_IN.test(folded))
+    : isVivid(line.background);
+  const isRedElsewhere = layout.lines.some(
+    (other) =>
+      layout.isRed(other) && lengthOf(other) > SHORTEST_RED_MESSAGE && gapBetween(other, line) > line.height * 5,
+  );
+  return isStyled && !isRedElsewhere && !layout.isLarge(line) && !NO_COMPLAINT.test(line.folded);
+}
+
 export const errorLines: Search = (layout, space) => {
   const { lines } = layout;
   const isRed = (line: TextLine): boolean => layout.isRed(line);
@@ -86,7 +103,7 @@ export const errorLines: Search = (layout, space) => {
     };
     const plain = marksError(layout, line);
     const isWorded = plain || Object.values(words).some(Boolean);
-    if (layout.showsLog && !plain && !words.traceLine) return [];
+    if (layout.showsLog && !plain && ofScreen.trace < 1) return [];
     if (!isWorded && !(isRed(line) && lengthOf(line) >= SHORTEST_RED_MESSAGE)) return [];
     const traits = {
       ...words,
@@ -110,7 +127,16 @@ export const errorLines: Search = (layout, space) => {
       allClear: NOT_EMPTY.test(folded) || GOOD_NEWS.test(folded),
       absence: ABSENCE.test(folded) || INVITATION.test(folded),
     };
-    return { kind: 'error', sign: quoted('error', line), traits, isTelling: plain };
+    const isSaid =
+      plain ||
+      words.phrase ||
+      words.failure ||
+      words.traceLine ||
+      words.status ||
+      words.bareReply ||
+      (words.denial && isAlarmRed(line.colour) && !folded.includes('?'));
+    const sign = { ...quoted('error', line), isFaint: !isSaid && !isAlert(layout, line) };
+    return { kind: 'error', sign, traits, isTelling: plain };
   });
 };
 

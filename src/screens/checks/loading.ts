@@ -77,7 +77,8 @@ export const spinners: Search = (layout, space) => {
       caption: shareOf(caption.length, 3),
       otherRings: shareOf(small.filter((other) => other !== figure && other.ring !== undefined).length, 3),
     };
-    const sign: Sign = { state: 'loading', shows: 'a spinner and no content', region: figure };
+    const isFaint = Math.min(figure.width, figure.height) < figure.width / 4 || figure.height > figure.width * 2;
+    const sign: Sign = { state: 'loading', shows: 'a spinner and no content', region: figure, isFaint };
     return {
       kind: 'spinner',
       sign,
@@ -88,6 +89,9 @@ export const spinners: Search = (layout, space) => {
 };
 
 const LEAST_BLOCKS = 3;
+/** More are a texture. */
+const MOST_BLOCKS = 70;
+const LEAST_BAR_PX = 8;
 
 export const skeletons: Search = (layout) => {
   const { greyBlocks = [], width, lines: text } = layout.reading;
@@ -106,8 +110,22 @@ export const skeletons: Search = (layout) => {
     textWithin: shareOf(text.filter((line) => holdsMiddleOf(region, line)).length, blocks.length),
     crowd: crowdOf(layout),
   };
-  const sign: Sign = { state: 'loading', shows: 'grey skeleton bars in place of content', region };
-  return [{ kind: 'skeleton', sign, traits, isTelling: traits.bars === 1 && traits.textWithin === 0 }];
+  // A skeleton stands for rows or cards, so its pieces line up and repeat.
+  const areAlike = (one: Box, other: Box): boolean =>
+    Math.abs(one.height - other.height) <= 2 && one.height >= LEAST_BAR_PX && (one.x === other.x || one.y === other.y);
+  const repeated = blocks.filter((block) =>
+    blocks.some(
+      (other) => other !== block && (areAlike(block, other) || (block.x === other.x && block.height >= LEAST_BAR_PX)),
+    ),
+  );
+  const isTheContent =
+    traits.unlabelled > 0.6 &&
+    traits.extent > 0.25 &&
+    (bars.length >= LEAST_BLOCKS || blocks.length >= 2 * LEAST_BLOCKS) &&
+    blocks.length < MOST_BLOCKS;
+  const isFaint = repeated.length < Math.max(LEAST_BLOCKS, blocks.length * 0.6) || !isTheContent;
+  const sign: Sign = { state: 'loading', shows: 'grey skeleton bars in place of content', region, isFaint };
+  return [{ kind: 'skeleton', sign, traits, isTelling: !isFaint && traits.bars === 1 && traits.textWithin === 0 }];
 };
 
 /** What a page says of itself needs no weighing. */

@@ -3,7 +3,7 @@ import { FILLER, UNFINISHED } from '../wording.js';
 import { quoting, type Check } from './check.js';
 
 const LEAKED_VALUE =
-  /(^S?|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|(^|[^a-zA-Z])NaN([a-z]{0,3}|undefined)\b|object at 0x|\[object [A-Z]\w+\]|^System\.[A-Z]\w+\.|\dundefined|undefined\d|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|(^|\s|\{)\{ ?[a-z][\w.]* ?\}|\$\{\w+\}|%(@|lld|\d\$[@sd])/;
+  /(^S?|[\s:,$€£(/])(undefined|NaN)(?! ?(behaviou?r|symbol|variable|reference))($|[\s%,.!)/])|(^|[^a-zA-Z])NaN([a-z]{0,3}|undefined)\b|object at 0x|\[object [A-Z]\w+\]|^System\.[A-Z]\w+\.|\dundefined|undefined\d|\[ ?object ?[O0]bject ?\]|^Invalid ?Date$|^(Hello|Hi|Welcome( back)?),? null\b|\bnull null\b|Optional\(["“\d]|\(null\)|(^|\s|\{)\{ ?[a-z][\w.]* ?\}|\$\{\w+\}|%(@|lld|\.\df|\d\$[@sd])/;
 const ESCAPE_CODE =
   /\\u[\da-fA-F]{4}|[lI1|]u00[\da-fA-F]{2}|\\x[\da-fA-F]{2}|&(amp|nbsp|quot|lt|gt|#\d+|#x[\da-f]+);|\[\d{1,2}(;\d{1,2})*m\w|[a-z.]\\n[A-Z\\]|translation ?missing/;
 const KEY = /^[a-z][a-zA-Z\d_]+(\. ?[a-zA-Z][a-zA-Z\d_]+)+$|^[A-Z][A-Z_]+(\.[A-Z][A-Z_]+){2,}$/;
@@ -19,8 +19,8 @@ const MOST_LINES_ON_BARE_SCREEN = 3;
 const CLEARING = 0.5;
 const PARTS_OF_SHORT_KEY = 2;
 
-function leaksValue({ text }: TextLine): boolean {
-  const isShort = text.split(' ').length <= MOST_WORDS_AROUND_LEAK;
+function leaksValue({ text, isCutShort }: TextLine): boolean {
+  const isShort = !isCutShort && text.split(' ').length <= MOST_WORDS_AROUND_LEAK;
   return (isShort && LEAKED_VALUE.test(text)) || ESCAPE_CODE.test(text);
 }
 

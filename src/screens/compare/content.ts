@@ -4,7 +4,7 @@ import type { Line } from '../reading.js';
 import { moveOf, quoted, type Difference, type Scene } from './difference.js';
 
 import { edgesOf } from '../components.js';
-import { around, gapBetween, grown, holdsMiddleOf, sharedArea } from '../geometry.js';
+import { around, gapBetween, grown, holdsMiddleOf, overlapY, sharedArea } from '../geometry.js';
 import type { Anchors } from './anchors.js';
 import { placeIn } from './panels.js';
 import { gist, gistOf, holds, isRewrapped, paragraphsOf } from './paragraphs.js';
@@ -22,6 +22,22 @@ const REACH = { across: 2, down: 0.8 };
 const isWords = ({ text, confidence }: Line): boolean => confidence >= SURE && /\p{L}{2}|\d{2}/u.test(text);
 const textOf = (lines: Line[]): string => quoted(lines.map(({ text }) => text).join(' '));
 const reachOf = (place: Box): Box => grown(place, place.height * REACH.across, place.height * REACH.down);
+
+const LEAST_LETTERS = 10;
+const MOST_MISREAD = 0.35;
+
+/** Whether a long line is among what was read badly or in pieces, as widely spaced or faint text is. */
+function isAmongScraps({ scraps }: Scene, line: Line): boolean {
+  const words = gist(line.text);
+  const doubtful = scraps.filter(({ confidence }) => confidence < SURE);
+  const near = (scrap: Line): Line[] =>
+    scraps.filter((other) => overlapY(scrap, other) > -scrap.height && gapBetween(scrap, other) < scrap.height * 16);
+  const inOrder = (a: Line, b: Line): number => (overlapY(a, b) > a.height / 2 ? a.x - b.x : a.y - b.y);
+  return (
+    words.length >= LEAST_LETTERS &&
+    doubtful.some((scrap) => holds(gistOf(near(scrap).sort(inOrder)), words, MOST_MISREAD))
+  );
+}
 
 /** Lines that lie close together, as those of one card do. */
 function clustersOf(lines: Line[]): Line[][] {
@@ -108,7 +124,7 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
           countOver(appEdges, app.raster, grown(place, 3), 0) >
           countOver(mockEdges, mock.raster, line, 0) * LEAST_INK_SHARE,
       );
-  for (const cluster of clustersOf(missing.filter((line) => !isUnreadThere(line)))) {
+  for (const cluster of clustersOf(missing.filter((line) => !isUnreadThere(line) && !isAmongScraps(app, line)))) {
     const inMock = around(cluster);
     const [inApp] = anchors.placesOf(inMock);
     const isBelowFold = inApp.y + (cluster[0]?.height ?? 0) > app.raster.height;
@@ -134,7 +150,9 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
       countOver(mockEdges, mock.raster, place, 0) > countOver(appEdges, app.raster, line, 0) * LEAST_INK_SHARE
     );
   };
-  for (const cluster of clustersOf([...added].filter((line) => isFiller(line) || !isUnreadInMock(line)))) {
+  for (const cluster of clustersOf(
+    [...added].filter((line) => isFiller(line) || !(isUnreadInMock(line) || isAmongScraps(mock, line))),
+  )) {
     const hasFiller = cluster.some(isFiller);
     const message = `${hasFiller ? 'filler text ' : ''}${textOf(cluster)} is not in the mock`;
     differences.push({ aspect: 'content', level: hasFiller ? 'fail' : 'partial', message, inApp: around(cluster) });

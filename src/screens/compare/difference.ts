@@ -17,6 +17,8 @@ export interface Difference {
 export interface Scene {
   raster: Raster;
   lines: Line[];
+  /** All that was read in it, however doubtfully, row by row. */
+  scraps: Line[];
   regions: Region[];
   /** Icons, photographs and illustrations, each as one thing. */
   figures: Box[];

@@ -56,6 +56,7 @@ export function compareInPlace(
     raster: aligned(unaligned.raster, mock.raster, shift),
     lines: unaligned.lines.map(back),
     regions: unaligned.regions.map(back),
+    scraps: unaligned.scraps.map(back),
     figures: unaligned.figures.map(back),
   };
   const size = mock.raster;

@@ -41,7 +41,7 @@ export const paragraphsOf = oncePer((lines: Line[]): Line[][] => {
 });
 
 /** Whether `whole` has `part` somewhere in it, but for a few misread letters. */
-export function holds(whole: string, part: string): boolean {
+export function holds(whole: string, part: string, misread = MISREAD_SHARE): boolean {
   let row = Array.from({ length: part.length + 1 }, (_, index) => index);
   for (const letter of whole) {
     const next = [0];
@@ -50,7 +50,7 @@ export function holds(whole: string, part: string): boolean {
       next.push(Math.min(swapped, (row[at] ?? 0) + 1, (next[at - 1] ?? 0) + 1));
     }
     row = next;
-    if ((row[part.length] ?? 0) <= part.length * MISREAD_SHARE) return true;
+    if ((row[part.length] ?? 0) <= part.length * misread) return true;
   }
   return false;
 }

@@ -16,6 +16,9 @@ const DOTS_PER_CELL = 4;
 const OTHER_LOOK = 60;
 const SAME_LOOK = 30;
 const STRONG_EDGE = 30;
+const SMALLEST_ICON = 16;
+/** How far from its expected place a thing of its size still counts as it. */
+const REACH_PX = 160;
 const LEAST_EDGES = 40;
 const BARE_SHARE = 0.2;
 const SMALLEST_PICTURE = 4000;
@@ -53,7 +56,11 @@ export function picturesByContent(mock: Scene, app: Scene, anchors: Anchors): Di
   for (const line of app.lines)
     if (anchors.pairs.some((pair) => pair.app === line)) erase(appEdges, app.raster, grown(line, 2));
   const spare = new Map(app.figures.map((figure) => [figure, thumbnailOf(app.raster, figure)]));
-  const strong = mock.figures.filter((figure) => countOver(mockEdges, mock.raster, figure, 0) >= LEAST_EDGES);
+  const strong = mock.figures.filter(
+    (figure) =>
+      Math.min(figure.width, figure.height) >= SMALLEST_ICON &&
+      countOver(mockEdges, mock.raster, figure, 0) >= LEAST_EDGES,
+  );
   const unfound = strong.filter((figure) => {
     const look = thumbnailOf(mock.raster, figure);
     const twins = [...spare].filter(([other, own]) => isLikeSize(figure, other) && unlikeness(look, own) < SAME_LOOK);
@@ -70,7 +77,9 @@ export function picturesByContent(mock: Scene, app: Scene, anchors: Anchors): Di
     const touchesEdge = sharedArea(grown(figure, 8), { x: 0, y: 0, ...mock.raster }) < areaOf(grown(figure, 8));
     const isInView = holdsMiddleOf({ x: 0, y: 0, ...app.raster }, inApp);
     const cover = app.figures.find((box) => holdsMiddleOf(box, inApp));
-    if (isBare && isInView && !cover) {
+    const isLikeArea = (box: Box): boolean => areaOf(box) > areaOf(figure) * 0.4 && areaOf(box) < areaOf(figure) / 0.4;
+    const hasStandIn = [...spare.keys()].some((box) => isLikeArea(box) && gapBetween(box, inApp) < REACH_PX);
+    if (isBare && isInView && !cover && !hasStandIn) {
       // What runs off the canvas is backdrop, which another viewport crops differently.
       const message = `${describe(figure)} is missing from ${placeIn(mock, figure)}`;
       return [{ aspect: 'components', level: touchesEdge ? 'partial' : 'fail', message, inMock: figure, inApp }];

@@ -35,10 +35,11 @@ export async function sceneOf({ bytes, reading }: Side, factor: number, ignored:
     !ignored.some((area) => holdsMiddleOf(area, box) && areaOf(box) <= areaOf(area) * 1.5);
   const figures = figuresIn(raster, halved(raster), lines).filter(
     (figure) =>
-      Math.min(figure.width, figure.height) >= SMALLEST_FIGURE && !lines.some((line) => holdsMiddleOf(figure, line)),
+      Math.max(figure.width, figure.height) >= SMALLEST_FIGURE && !lines.some((line) => holdsMiddleOf(figure, line)),
   );
   return {
     raster,
+    scraps: reading.lines.map((line) => ({ ...line, ...scaled(line, factor) })),
     figures: figures.filter(counts),
     lines: lines.filter(counts),
     regions: regions

@@ -61,7 +61,13 @@ export function typeDifferences(pair: Pair<Line>): Difference[] {
   const changed = changedFigures(pair);
   if (changed.length > 0) return changed;
   const [taller, wider] = [app.height / mock.height, app.width / mock.width];
-  if (Math.abs(app.height - mock.height) > 2 && ((taller > 1.18 && wider > 1.18) || (taller < 0.85 && wider < 0.85)))
+  // A box that took in an icon reads as other text.
+  const isSameText = gist(mock.text) === gist(app.text);
+  if (
+    isSameText &&
+    Math.abs(app.height - mock.height) > 2 &&
+    ((taller > 1.18 && wider > 1.18) || (taller < 0.85 && wider < 0.85))
+  )
     return differ(
       'typography',
       `${name} is ${Math.round(Math.abs(wider - 1) * 100)}% ${wider > 1 ? 'larger' : 'smaller'}`,

@@ -1,5 +1,7 @@
 import type { Box } from '../../../schemas/screen.js';
+import { isReddish } from '../colour.js';
 import { overlapX, overlapY } from '../geometry.js';
+import { Cutting } from './strip.js';
 
 // In heights of a line of text.
 const LONG = 24;
@@ -19,4 +21,18 @@ export function runningProse(boxes: Box[]): Set<Box> {
     );
   const above = new Map(long.map((box) => [box, lineAbove(box)]));
   return new Set(long.filter((box) => above.get(above.get(box) ?? box) && above.get(box)));
+}
+
+const LEAST_LINES_TO_CUT = 13;
+const OPENING = 19;
+
+/** On a screen with much text, a long line's opening words say what it is. A red one is read to its end. */
+export function openingOf(cutting: Cutting, lineCount: number): Cutting {
+  const { ink, width, height, colour, background } = cutting;
+  if (lineCount < LEAST_LINES_TO_CUT || width <= height * LONG || isReddish(colour) || isReddish(background))
+    return cutting;
+  const kept = height * OPENING;
+  const cut = new Uint8Array(kept * height);
+  for (let y = 0; y < height; y++) cut.set(ink.subarray(y * width, y * width + kept), y * kept);
+  return { ...cutting, width: kept, ink: cut };
 }
