@@ -41,7 +41,8 @@ export async function callTool(
 ): Promise<Answer> {
   const args = checkArguments(tool, given);
   const project = openProject(optionalText(args.project), optionalText(args.spec));
-  const { pictures = [], verdict, summary, findings, ...rest } = await tool.run(args, { ...hooks, project });
+  const progress = (message: string): void => hooks.progress(secretMask(project)(message));
+  const { pictures = [], verdict, summary, findings, ...rest } = await tool.run(args, { ...hooks, progress, project });
   const result = { verdict, summary, findings: worstFirst(findings), ...rest, ...savePicture(project, pictures[0]) };
   return { tool, project, pictures, result: masked(result, secretMask(project)) };
 }

@@ -8,6 +8,10 @@ import type { Draft, Reading, Requirement } from './model.js';
 const REQUIREMENT_ID = /^(P\d|R|REQ|N?FR|US|AC|F|UC|SR)(?![A-Z])/;
 const USER_STORY = /^(user story:?\s*)?as an? .*\bI (want|can|need)/i;
 
+/** How many statements that gave no row make a section worth naming. */
+const LEAST_STATEMENTS = 2;
+const LEAST_STATEMENTS_BESIDE_CRITERIA = 12;
+
 const lineageOf = (scope: Scope | undefined): Scope[] => (scope ? [scope, ...lineageOf(scope.parent)] : []);
 const isAside = (scope: Scope | undefined): boolean => lineageOf(scope).some(({ role }) => role === 'aside');
 
@@ -107,7 +111,18 @@ export function chooseCriteria(found: Found[], headings: Scope[], isSurelySpec: 
   const uncounted = found.filter(
     (entry) => !counted.has(entry) && looksRequired(entry) && !countedText.includes(entry.draft.text),
   );
+  const isBackground = (scope?: Scope): boolean =>
+    lineageOf(scope).some(({ title, depth, role }) => depth > 1 && (role === 'aside' || EXPLAINS.test(title)));
+  const passedOver = [...byScope].flatMap(([scope, entries]) => {
+    const statements = entries.filter((entry) => entry.kind === 'described' && !counted.has(entry));
+    const isFruitful = entries.some((entry) => counted.has(entry)) || (scope && fruitful.has(scope));
+    const least = isFruitful ? LEAST_STATEMENTS_BESIDE_CRITERIA : LEAST_STATEMENTS;
+    if (statements.length < least || isBackground(scope) || barren.some((other) => lineageOf(scope).includes(other)))
+      return [];
+    return { text: scope?.title || 'text under no heading', line: scope?.line ?? 1 };
+  });
   return {
+    passedOver,
     drafts: found
       .filter((entry) => counted.has(entry))
       .map(({ kind, draft }) => (kind === 'id-row' || kind === 'id-line' ? standAlone(draft) : draft)),

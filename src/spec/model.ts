@@ -36,6 +36,8 @@ export interface Reading {
   drafts: Draft[];
   /** Lines that look like requirements and were not counted. */
   uncounted: { text: string; line: number }[];
+  /** Sections of statements that are not marked as requirements. */
+  passedOver?: { text: string; line: number }[];
   /** Headings of requirements that gave no criterion. */
   unread?: { text: string; line: number }[];
 }

@@ -75,6 +75,22 @@ function uncountedFindings({ uncounted }: Pick<Reading, 'uncounted'>, file: stri
   ];
 }
 
+const MOST_NAMED_SECTIONS = 30;
+
+function passedOverFindings(
+  { passedOver = [], criteria }: Pick<Reading, 'passedOver'> & { criteria: Criterion[] },
+  file: string,
+): Finding[] {
+  const [first] = passedOver;
+  if (!first || criteria.length === 0) return [];
+  const names = listOf(
+    passedOver.map(({ line, text }) => `${line} (${clip(text, 28)})`),
+    MOST_NAMED_SECTIONS,
+  );
+  const message = `${plural(passedOver.length, 'section')} of unmarked statements gave no criteria: ${names}.`;
+  return [{ rule: 'not-counted', severity: 'note', file, line: first.line, message }];
+}
+
 const unreadFinding = (file: string, what: string, exclusion: string, line?: number): Finding => ({
   rule: 'unread-requirement',
   severity: 'error',
@@ -126,7 +142,11 @@ export async function readSpec(project: Project): Promise<Spec> {
     const bytes = readBytes(absolutePath(project, file), LIMITS.markdownBytes);
     const reading = await criteriaIn(textOf(bytes, basename(file)), file, prefixFor(project, path, file));
     for (const criterion of reading.criteria) criteria.push(criterion);
-    findings.push(...encodingDoubts(bytes, file), ...uncountedFindings(reading, file));
+    findings.push(
+      ...encodingDoubts(bytes, file),
+      ...uncountedFindings(reading, file),
+      ...passedOverFindings(reading, file),
+    );
     const unread = reading.criteria.length > 0 ? (reading.unread ?? []) : [];
     for (const { text, line } of unread.filter((heading) => !excluded.hasHeading(file, heading.text)))
       findings.push(unreadFinding(file, `"${clip(text, 80)}"`, `${file}#${text}`, line));

@@ -3,8 +3,7 @@ import { eachLogLine } from '../project/log-lines.js';
 import { relativePath } from '../project/project.js';
 import { isFile, namesIn, readText } from '../project/read.js';
 import { mergeReports, readReport } from '../results/read-report.js';
-import type { ReportedTest } from '../results/report.js';
-import type { Report } from '../results/report.js';
+import type { Report, ReportedTest } from '../results/report.js';
 import { tap } from '../results/tap.js';
 import { addCypressPictures } from './cypress-pictures.js';
 import { filesWrittenBy } from './fresh-files.js';
@@ -70,9 +69,15 @@ async function printedResults(job: Job, { calls, log }: HookedRun): Promise<Repo
   const path = join(job.runFolder, log);
   if (calls.length === 0) return readReport(path).catch(() => undefined);
   // Beside runners that wrote reports, only TAP is sure to come from another program.
-  let hasTap = false;
-  await eachLogLine(path, (line) => (hasTap ||= line.startsWith('TAP version ')));
-  return hasTap && !calls.some(({ runner }) => runner === 'node:test') ? tap.read(path, undefined) : undefined;
+  // A scrap with neither a plan nor a failure was printed by one of their tests.
+  let [hasTap, isTelling] = [false, false];
+  await eachLogLine(path, (line) => {
+    hasTap ||= line.startsWith('TAP version ');
+    isTelling ||= /^(1\.\.\d|not ok\b)/.test(line);
+  });
+  return hasTap && isTelling && !calls.some(({ runner }) => runner === 'node:test')
+    ? tap.read(path, undefined)
+    : undefined;
 }
 
 /** The command's own report may tell again of tests that the hook has reported. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { makeProject, read, useServer } from '../support.js';
+import { cli, makeProject, read, useServer } from '../support.js';
 
 const VALUE = 'made_up*value_0451';
 const server = useServer({ env: { PAYMENT_API_TOKEN: VALUE } });
@@ -19,6 +19,11 @@ test.each([
   const run = await server.call('run-ui-tests', { project });
   const report = await server.call('qa-report', { project });
   const files = [run.logFile, report.markdownFile, report.htmlFile, 'journey-refinement-log.md'];
-  const all = [JSON.stringify([run, report]), ...files.map((file) => read(project, file))];
+  const progress = cli(project, 'check').stderr;
+  const all = [
+    ...(code.startsWith('process.env') ? [] : [progress]),
+    JSON.stringify([run, report]),
+    ...files.map((file) => read(project, file)),
+  ];
   expect(all.filter((text) => text.includes(secret) || !text.includes('masked'))).toEqual([]);
 });

@@ -103,6 +103,9 @@ export const GALLERY = {
     'red-brand': bare(
       '<body style="background:#7f1020;color:#fff"><div class=mid><h1>Harbour Rowing Club</h1><p>Join six hundred members who row together each week</p><p>Classes begin on the first Monday of the month</p></div>',
     ),
+    'short-list': bare(
+      `<div style="padding:16px;background:#246;color:#fff">Pantry</div>${['Brown rice', 'Olive oil'].map((item) => `<p style="margin:30px;padding:14px;background:#eef">${item}</p>`).join('')}`,
+    ),
     'small-plain-page': '<h1>Shelf</h1><input> <button>Add</button><ul><li>Dune<li>Emma</ul>',
     chinese: shell('<p>今日订单 128 笔</p><p>待发货 12 笔</p><p>本月收入 42100 元</p>'),
     phone: [

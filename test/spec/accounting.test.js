@@ -107,3 +107,12 @@ test.each([
 ])('%s are found without being named', async (_, files) => {
   expect((await table(files)).rows).toMatchObject([{ text: expect.stringContaining('A book is lent') }]);
 });
+
+test('a section of unmarked statements is named, and background is not', async () => {
+  const list = '- Pages load within two seconds\n- Maps open without a flicker\n';
+  const spec = `# Trips\n\n## Overview\n\n${list}\n## Acceptance criteria\n\n- A trip can be saved\n\n## Performance\n\n${list}`;
+  const { findings } = await server.call('collect-evidence', { project: makeProject({ 'spec.md': spec }) });
+  expect(findings.filter(({ rule }) => rule === 'not-counted')).toMatchObject([
+    { message: expect.stringMatching(/^1 section.*\(Performance\)/) },
+  ]);
+});

@@ -153,3 +153,12 @@ test.each([
   });
   expect(await run(project)).toMatchObject({ verdict: 'fail', counts: { passed: 0 } });
 });
+
+test('a scrap of TAP that a Vitest test prints is no second report', async () => {
+  const project = makeNodeProject({
+    'package.json': { scripts: { test: 'vitest run' } },
+    'a.test.js':
+      "import { test, expect } from 'vitest';\ntest('adds', () => { console.log('TAP version 13\\nok 1 - stray'); expect(1 + 1).toBe(2); });",
+  });
+  expect(await server.call('run-ui-tests', { project })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
+});

@@ -38,6 +38,8 @@ export const declaredBare: Check = ({ reading }) =>
 // The part of a screenful that headers, side bars and footers leave for content.
 const BODY = { left: 0.24, right: 0.9, top: 0.17, bottom: 0.88 };
 const SAME_PAPER = 4;
+/** Fewer lines at the side are as likely the content itself. */
+const LEAST_MENU_ITEMS = 5;
 const PHONE_BODY = { left: 0, right: 1, top: 0.14, bottom: 0.86 };
 
 export const bareFrames: Search = (layout, space) => {
@@ -57,7 +59,8 @@ export const bareFrames: Search = (layout, space) => {
         (above) => above.height > line.height && above.y < line.y && gapBetween(above, line) < above.height * 2,
       ));
   const hasContent = layout.lines.length > 0 && lines.some(isContent);
-  if (hasContent && layout.isSparse) return [];
+  const isShortList = below.length > 0 && below.length < LEAST_MENU_ITEMS;
+  if ((hasContent || isShortList) && layout.isSparse) return [];
   const lowest = Math.max(
     0,
     ...[...lines, ...figures].filter((box) => middleX(box) > body.x && box.y < bottomOf(body)).map(bottomOf),
