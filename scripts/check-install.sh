@@ -6,6 +6,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$checkout"
 node scripts/setup.js
+CHROMIUM_PATH=$(node -e "import('./dist/src/project/chromium.js').then(async (m) => console.log(await m.findChromium()))")
+export CHROMIUM_PATH
 tarball=$scratch/$(npm pack --silent --pack-destination "$scratch" | tail -n 1)
 
 check() {
@@ -14,7 +16,7 @@ check() {
   folder=$(mktemp -d "$scratch/install.XXXX")
   (cd "$folder" && npm init -y >/dev/null && npm install --silent "$@")
   cp -R examples/packing-list "$folder/app"
-  (cd "$folder" && npm install --silent --ignore-scripts @playwright/test && cd app && ../node_modules/.bin/proofloop check | head -n 1)
+  (cd "$folder/app" && npm install --silent --ignore-scripts && ../node_modules/.bin/proofloop check | sed -n 1p)
 }
 
 check "$tarball" --ignore-scripts

@@ -8,7 +8,9 @@ const isTooOld = typeof process.getBuiltinModule !== 'function';
 
 const words = process.argv.slice(2);
 if (isTooOld) {
-  console.error(`proofloop needs Node 20.16 or later (22.3 or later of Node 22), and this is ${process.version}.`);
+  process.stderr.write(
+    `proofloop needs Node 20.16 or later (22.3 or later of Node 22), and this is ${process.version}.\n`,
+  );
   process.exitCode = 2;
 } else if (words.length === 0) {
   const { serve } = await import('./host/mcp.js');
