@@ -82,7 +82,8 @@ function callIn(words: string[]): Omit<WrittenCall, 'folder'> | undefined {
 /** The scripts of a package that a command names, perhaps by a pattern such as "test:*". */
 function scriptsNamed(words: string[], { scripts }: NodePackage): string[] {
   const start = words.findIndex((word) => CALLS_SCRIPTS.test(word));
-  const end = words.includes('--') ? words.indexOf('--') : undefined;
+  // A "--" before it is a wrapper's, as in "c8 -- npm run test-api".
+  const end = words.includes('--', start) ? words.indexOf('--', start) : undefined;
   const written =
     start < 0 ? [] : words.slice(start + 1, end).flatMap((word) => word.replace(/^--targets?=/, '').split(','));
   const patterns = written.map((word) => word.replace(/^(npm|pnpm|yarn):/, '').replace(/^t$/, 'test'));

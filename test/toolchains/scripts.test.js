@@ -162,3 +162,19 @@ test('a scrap of TAP that a Vitest test prints is no second report', async () =>
   });
   expect(await server.call('run-ui-tests', { project })).toMatchObject({ verdict: 'pass', counts: { passed: 1 } });
 });
+
+test('a script behind a wrapper runs once, and subtests that it prints are counted', async () => {
+  const project = makeNodeProject({
+    'package.json': { scripts: { test: 'env -- npm run test-api', 'test-api': 'node api.mjs' } },
+    'api.mjs': `import test from 'node:test';
+      for (const name of ['parse', 'print']) await test(name, async (t) => { await t.test('works', () => {}); await t.test('is quick', () => {}); });`,
+  });
+  expect(await server.call('run-ui-tests', { project })).toMatchObject({ verdict: 'pass', counts: { passed: 4 } });
+  write(project, {
+    'api.mjs': "import test from 'node:test'; test('parse', (t) => t.test('works', () => { throw new Error('no'); }));",
+  });
+  expect(await server.call('run-ui-tests', { project })).toMatchObject({
+    verdict: 'fail',
+    counts: { passed: 0, failed: 1 },
+  });
+});

@@ -126,7 +126,8 @@ export class Challenger implements Listener {
 
   /** Reading back what was typed notices the typing, and says nothing of what the app made of it. */
   private isEcho({ method, params: { expression, selector, isNot } }: Call): boolean {
-    if (!this.underway?.trial.passesEchoes || method !== 'expect' || expression !== 'to.have.value' || isNot) return false;
+    if (!this.underway?.trial.passesEchoes || method !== 'expect' || expression !== 'to.have.value' || isNot)
+      return false;
     return this.underway.withheld.some((call) => TYPING.test(call.method) && call.params.selector === selector);
   }
 

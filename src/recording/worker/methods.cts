@@ -5,7 +5,8 @@ export const INTERACTION =
   /^(click|dblclick|tap|fill|type|press|check|uncheck|selectOption|setInputFiles|dispatchEvent|dragAndDrop|drop|hover|focus|blur|keyboard\w+|mouse\w+|touchscreenTap)$/;
 export const NAVIGATION = /^(goto|reload|goBack|goForward)$/;
 export const TYPING = /^(fill|type|keyboardType|keyboardInsertText)$/;
-export const RUNS_SCRIPT = /^(evaluateExpression(Handle)?|evalOnSelector(All)?|addInitScript|addScriptTag|addStyleTag|setContent)$/;
+export const RUNS_SCRIPT =
+  /^(evaluateExpression(Handle)?|evalOnSelector(All)?|addInitScript|addScriptTag|addStyleTag|setContent)$/;
 export const ALTERS_SCREEN = /^(close|setViewportSize|emulateMedia|addStyleTag|clock\w+|\w*[rR]eset\w+)$/;
 
 const WRITES_TO_PAGE =

@@ -69,7 +69,7 @@ export function readFlaws(): Flaw[] {
 
   const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
   const range = document.createRange();
-  for (let node; texts.length < MOST_TEXTS && (node = walker.nextNode()); ) {
+  for (let node; texts.length < MOST_TEXTS && (node = walker.nextNode());) {
     const [owner, words] = [node.parentElement, node.textContent?.trim().replace(/\s+/g, ' ') ?? ''];
     if (!owner || words.length < 4) continue;
     range.selectNodeContents(node);
