@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { cli, makeProject, read, useServer } from '../support.js';
 
 const VALUE = 'made_up*value_0451';
@@ -19,11 +19,9 @@ test.each([
   const run = await server.call('run-ui-tests', { project });
   const report = await server.call('qa-report', { project });
   const files = [run.logFile, report.markdownFile, report.htmlFile, 'journey-refinement-log.md'];
-  const progress = cli(project, 'check').stderr;
-  const all = [
-    ...(code.startsWith('process.env') ? [] : [progress]),
-    JSON.stringify([run, report]),
-    ...files.map((file) => read(project, file)),
-  ];
+  const all = [JSON.stringify([run, report]), ...files.map((file) => read(project, file))];
+  vi.stubEnv('PAYMENT_API_TOKEN', VALUE);
+  all.push(cli(project, 'check').stderr);
+  vi.unstubAllEnvs();
   expect(all.filter((text) => text.includes(secret) || !text.includes('masked'))).toEqual([]);
 });

@@ -103,7 +103,7 @@ test('a scroll has a bound, a time is a limit, and one bad screen does not stop 
 
 test('with no config, the start script is run and its printed address is used', async () => {
   const project = makeProject({
-    'index.html': PAGE,
+    'index.html': PAGE.replace('<img src=/missing.png>', '').replace('</style>', 'body{font-family:Arial}</style>'),
     'serve.cjs': SERVE,
     'package.json': { scripts: { start: `node serve.cjs ${await freePort()}` } },
   });

@@ -19,11 +19,12 @@ function isCaptionOfOneRow(layout: Layout, line: TextLine): boolean {
   return filled.length >= LEAST_FILLED_ROWS;
 }
 
+/** In a row of controls, "Empty" is a verb. */
+const isButton = (layout: Layout, line: TextLine): boolean => line.folded === 'empty' && layout.hasRowMates(line);
+
 function marksEmptyState(layout: Layout, line: TextLine): boolean {
   if (!saysEmpty(line) || NOT_EMPTY.test(line.folded)) return false;
   if (/selected\W*$/.test(line.folded)) return false;
-  const isButton = line.folded === 'empty' && layout.hasRowMates(line);
-  if (isButton || isCaptionOfOneRow(layout, line)) return false;
   if (NOTHING_FOUND.test(line.folded)) {
     const isHeading = layout.isLarge(line) && !layout.isAmongRows(line);
     return isHeading || layout.clearingAround(line) > CLEARING_FOR_NOTHING_FOUND;
@@ -44,7 +45,7 @@ export const emptyLines: Search = (layout, space) => {
     const isListed = saysEmpty(line);
     const absence = isListed || ABSENCE.test(folded);
     if (NOT_EMPTY.test(folded) || !(absence || INVITATION.test(folded) || space.iconAbove(line))) return [];
-    if (isCaptionOfOneRow(layout, line)) return [];
+    if (isButton(layout, line) || isCaptionOfOneRow(layout, line)) return [];
     const stack = [line, ...space.stackUnder(line).slice(0, 3)];
     const plain = marksEmptyState(layout, line);
     const traits: Traits = {
