@@ -3,10 +3,9 @@ import { basename, join } from 'node:path';
 import { connect } from '../examples/workbench.js';
 import { medians, newFolder, report, reportRatio, seconds } from './measure.js';
 import { peakMegabytes } from './memory.js';
+import { wholeResult } from './whole-result.js';
 
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
-const wholeResult = (project, result) =>
-  result.resultFile ? JSON.parse(readFileSync(join(project, result.resultFile), 'utf8')) : result;
 
 /** `repositories` holds a checkout of each project that the corpus names, at its commit, in a folder of its name. */
 async function accuracy(corpus, repositories) {

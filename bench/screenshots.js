@@ -11,6 +11,7 @@ import { shell, table } from '../test/screens/gallery.js';
 import { expectedIn } from './corpus-files.js';
 import { median, medians, newFolder, report, reportRatio, seconds } from './measure.js';
 import { peakMegabytes } from './memory.js';
+import { wholeResult } from './whole-result.js';
 
 const run = promisify(execFile);
 
@@ -27,7 +28,7 @@ async function audit(paths) {
   const once = () => seconds(async () => (result = await call('audit-screenshots', { project, paths })));
   const [cold, repeat] = [await once(), await once()];
   await close();
-  return { cold, repeat, project, result };
+  return { cold, repeat, result: wholeResult(project, result) };
 }
 
 /** One screen in use: a search box fills, a row changes, a count grows. */
