@@ -18,8 +18,8 @@ const WIDE = { viewport: { width: 1500, height: 760 } };
 let mock;
 beforeAll(async () => (mock = await render(card(), { shot: { type: 'jpeg', quality: 85 } })));
 
-async function compare(markup) {
-  const project = makeProject({ 'mocks/a.jpg': mock, 'shots/a.png': await render(markup, WIDE) });
+async function compare(markup, design = mock) {
+  const project = makeProject({ 'mocks/a.jpg': design, 'shots/a.png': await render(markup, WIDE) });
   const { screens, findings } = await server.call('compare-mocks', { project, screenshots: 'shots' });
   return [screens[0].match, ...findings.map(({ message }) => message)];
 }
@@ -48,6 +48,16 @@ test.each([
 test('a button that is gone is missing, though what was below it has moved into its place', async () => {
   const [match, first] = await compare(card({ css: '#buy{display:none}' }));
   expect([match, first]).toEqual(['fail', expect.stringMatching(/basket' is missing/)]);
+});
+
+test('a mock that is cropped to a light card on a dark page is not another theme', async () => {
+  const onDark = card({ css: 'body{background:#146}' });
+  const cropped = await render(onDark, { viewport: { width: 420, height: 560 }, shot: { type: 'jpeg', quality: 85 } });
+  expect(await compare(onDark, cropped)).toEqual(['pass']);
+  expect(await compare(card({ css: 'body{background:#146}main{background:#222;color:#eee}' }), cropped)).toEqual([
+    'fail',
+    expect.stringContaining('wrong theme'),
+  ]);
 });
 
 test('another page is one finding', async () => {

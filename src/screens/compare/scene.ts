@@ -6,6 +6,8 @@ import type { Reading } from '../reading.js';
 import { halved, regionsOf } from '../regions.js';
 import { LEGIBLE } from '../text/known-lines.js';
 import { type Scene } from './difference.js';
+import { withTrueEdges } from './true-edges.js';
+
 export interface Side {
   bytes: Buffer;
   reading: Reading;
@@ -25,6 +27,7 @@ export async function sceneOf({ bytes, reading }: Side, factor: number, ignored:
     .filter(({ text }) => /[\p{L}\p{N}]{2}/u.test(text) || (hasHan && /\p{Script=Han}/u.test(text)))
     .map((line) => ({ ...line, ...scaled(line, factor) }));
   const regions = regionsOf(native, 10 / factor)
+    .map((region) => withTrueEdges(native, region))
     .map((region) => ({ ...region, ...scaled(region, factor), pixels: region.pixels * factor ** 2 }))
     .filter(
       (region) =>

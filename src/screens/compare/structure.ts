@@ -4,7 +4,8 @@ import { type Raster } from '../decode.js';
 import type { Reading } from '../reading.js';
 import { Options, moveOf, type Difference, type Scene, type Shift } from './difference.js';
 
-import { scaled } from '../geometry.js';
+import { areaOf, clamped, scaled } from '../geometry.js';
+import { Anchors } from './anchors.js';
 import { compareByContent } from './by-content.js';
 import { compareInPlace } from './in-place.js';
 import { Side, sceneOf } from './scene.js';
@@ -37,11 +38,23 @@ function scaleOf(mock: Reading, app: Reading): number {
   return USUAL_SCALES.find((usual) => isOff(usual) < NEAR_USUAL) ?? (isSameShape ? byWidth : byText);
 }
 
-const usualShade = ({ grey }: Raster): number =>
-  median(Array.from({ length: 2000 }, (_, index) => grey[Math.floor((index * 7919) % grey.length)] ?? 0));
+const SHADE_SAMPLES = 2000;
+/** A prime, so that the samples fall on no one column. */
+const SAMPLE_STRIDE = 7919;
 
+function usualShade({ grey, width }: Raster, area: Box): number {
+  const shadeAt = (place: number): number =>
+    grey[(area.y + Math.floor(place / area.width)) * width + area.x + (place % area.width)] ?? 0;
+  return median(Array.from({ length: SHADE_SAMPLES }, (_, index) => shadeAt((index * SAMPLE_STRIDE) % areaOf(area))));
+}
+
+/** A mock may be cropped to one card, so only the part of the screenshot that it covers counts. */
 function wrongTheme(mock: Scene, app: Scene): Difference | undefined {
-  const lighter = usualShade(app.raster) - usualShade(mock.raster);
+  const canvasOf = ({ raster: { width, height } }: Scene): Box => ({ x: 0, y: 0, width, height });
+  const { x, y } = new Anchors(mock, app).shift;
+  const covered = clamped({ ...canvasOf(mock), x: Math.round(x), y: Math.round(y) }, app.raster);
+  const inApp = areaOf(covered) > 0 ? covered : canvasOf(app);
+  const lighter = usualShade(app.raster, inApp) - usualShade(mock.raster, canvasOf(mock));
   if (Math.abs(lighter) <= THEME_FLIP) return undefined;
   const [is, was] = lighter > 0 ? ['light', 'dark'] : ['dark', 'light'];
   return { aspect: 'colours', level: 'fail', message: `the app is ${is} where the mock is ${was}: wrong theme` };
