@@ -18,8 +18,8 @@ const WIDE = { viewport: { width: 1500, height: 760 } };
 let mock;
 beforeAll(async () => (mock = await render(card(), { shot: { type: 'jpeg', quality: 85 } })));
 
-async function compare(markup, design = mock) {
-  const project = makeProject({ 'mocks/a.jpg': design, 'shots/a.png': await render(markup, WIDE) });
+async function compare(markup, design = mock, window = WIDE) {
+  const project = makeProject({ 'mocks/a.jpg': design, 'shots/a.png': await render(markup, window) });
   const { screens, findings } = await server.call('compare-mocks', { project, screenshots: 'shots' });
   return [screens[0].match, ...findings.map(({ message }) => message)];
 }
@@ -58,6 +58,14 @@ test('a mock that is cropped to a light card on a dark page is not another theme
     'fail',
     expect.stringContaining('wrong theme'),
   ]);
+});
+
+test('smaller type is not taken for a picture at another scale', async () => {
+  const css = 'h2{font-size:17px}h3{font-size:15px}button{font-size:13px;height:48px}p{margin:24px 0}';
+  const [match, ...findings] = await compare(card({ css }), mock, { viewport: { width: 1180, height: 700 } });
+  expect(match).toBe('partial');
+  expect(findings.join()).toMatch(/smaller/);
+  expect(findings.join()).not.toMatch(/wider|narrower/);
 });
 
 test('another page is one finding', async () => {

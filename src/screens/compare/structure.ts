@@ -1,13 +1,13 @@
 import type { Box } from '../../../schemas/screen.js';
 import { maxBy, median } from '../../support/lists.js';
 import { type Raster } from '../decode.js';
-import type { Reading } from '../reading.js';
 import { Options, moveOf, type Difference, type Scene, type Shift } from './difference.js';
 
 import { areaOf, clamped, scaled } from '../geometry.js';
 import { Anchors } from './anchors.js';
 import { compareByContent } from './by-content.js';
 import { compareInPlace } from './in-place.js';
+import { scaleOf } from './scale.js';
 import { Side, sceneOf } from './scene.js';
 import { pairLines } from './text.js';
 
@@ -17,26 +17,11 @@ export interface Comparison {
   toApp: (box: Box) => Box;
 }
 
-const USUAL_SCALES = [1, 0.5, 2, 1 / 3, 3, 1.5, 2 / 3];
-const NEAR_USUAL = 0.12;
-const SAME_SCALE = 0.05;
 const THEME_FLIP = 110;
 const SAME_MOVE_PX = 4;
 /** The share of the text that must be found, and of that the share that lies in place or moved as one. */
 const LEAST_PAIRED = 0.7;
 const LEAST_IN_PLACE = 0.85;
-
-/** How many of the mock's pixels one of the screenshot's is. The size of their text outranks the size of the canvas. */
-function scaleOf(mock: Reading, app: Reading): number {
-  const byWidth = mock.width / app.width;
-  const pairs = pairLines(mock.lines, app.lines).filter((pair) => pair.mock.text.length > 4);
-  if (pairs.length < 2) return byWidth;
-  const byText = median(pairs.map((pair) => pair.mock.width / pair.app.width));
-  const isSameShape = Math.abs((app.height * byWidth) / mock.height - 1) < 0.005;
-  const isOff = (scale: number): number => Math.abs(byText / scale - 1);
-  if (isOff(byWidth) < SAME_SCALE || (isSameShape && USUAL_SCALES.includes(byWidth))) return byWidth;
-  return USUAL_SCALES.find((usual) => isOff(usual) < NEAR_USUAL) ?? (isSameShape ? byWidth : byText);
-}
 
 const SHADE_SAMPLES = 2000;
 /** A prime, so that the samples fall on no one column. */
