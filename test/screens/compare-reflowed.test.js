@@ -68,6 +68,13 @@ test('smaller type is not taken for a picture at another scale', async () => {
   expect(findings.join()).not.toMatch(/wider|narrower/);
 });
 
+test('a heading that breaks elsewhere, far from its place, is neither missing nor added', async () => {
+  const banner = (style, words) => `<div style="position:fixed;font:bold 26px/2.8 Arial;${style}">${words}</div>`;
+  const design = await render(card({ extra: banner('left:20px;top:20px', 'Lights for<br>every boat') }));
+  const built = card({ extra: banner('right:20px;bottom:20px', 'Lights for every boat') });
+  expect((await compare(built, design)).join()).not.toMatch(/missing|not in the mock/);
+});
+
 test('another page is one finding', async () => {
   expect(await compare('<h1>Sign in</h1><p>Enter your email and password</p><button>Continue</button>')).toEqual([
     'fail',

@@ -7,7 +7,7 @@ import { edgesOf } from '../components.js';
 import { around, gapBetween, grown, holdsMiddleOf, overlapY, sharedArea } from '../geometry.js';
 import type { Anchors } from './anchors.js';
 import { placeIn } from './panels.js';
-import { gist, gistOf, holds, isRewrapped, paragraphsOf } from './paragraphs.js';
+import { gist, gistOf, holds, isRewrapped, paragraphsOf, SHORTEST_PASSAGE } from './paragraphs.js';
 import { countOver, erase } from './pixel-mask.js';
 import { isFiller } from './text.js';
 
@@ -41,6 +41,12 @@ function isAmongScraps(scene: Scene, paired: Line[], line: Line): boolean {
     words.length >= LEAST_LETTERS &&
     doubtful.some((scrap) => holds(gistOf(near(scrap).sort(inOrder)), words, MOST_MISREAD))
   );
+}
+
+/** A heading that breaks elsewhere is in the other picture, though none of its lines is. */
+function isPartOf(lines: Line[], line: Line): boolean {
+  const words = gist(line.text);
+  return words.length >= SHORTEST_PASSAGE && holds(gistOf(lines), words);
 }
 
 /** Lines that lie close together, as those of one card do. */
@@ -119,7 +125,7 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
     );
     for (const line of successor ?? []) added.delete(line);
     if (successor) differences.push(...changed(paragraph, successor));
-    else missing.push(...paragraph);
+    else missing.push(...paragraph.filter((line) => !isPartOf([...added], line)));
   }
   for (const line of app.lines) if (mockOf(line)) erase(appEdges, app.raster, grown(line, 2));
   const isUnreadThere = (line: Line): boolean =>
@@ -147,6 +153,8 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
       inApp,
     });
   }
+  const unpairedInMock = paragraphsOf(mock.lines.filter((line) => !appOf(line))).flat();
+  for (const line of added) if (isPartOf(unpairedInMock, line)) added.delete(line);
   const isUnreadInMock = (line: Line): boolean => {
     const move = moveOf(maxBy(pairs, (pair) => -gapBetween(pair.app, line)) ?? { name: '', mock: line, app: line });
     const place = grown({ ...line, x: line.x - move.x, y: line.y - move.y }, 3);

@@ -16,7 +16,7 @@ const WRAP_GAP = 1.1;
 const SAME_SIZE = 0.4;
 const SAME_INK = 70;
 /** Shorter text is found by chance inside other words. */
-const SHORTEST_PASSAGE = 7;
+export const SHORTEST_PASSAGE = 7;
 const MISREAD_SHARE = 0.12;
 
 function continues(above: Line, line: Line): boolean {
