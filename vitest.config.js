@@ -3,9 +3,10 @@ import { defineConfig } from 'vitest/config';
 /** What starts a browser, a real runner or text recognition many times over. */
 const SLOW = [
   'test/examples.test.js',
-  'test/{challenge,probe,recording,screens,report}/**',
-  'test/toolchains/{node,others,scripts}.test.js',
+  'test/{caveats,challenge,probe,recording,screens,report}/**',
+  'test/toolchains/{node,others,scripts,xcode}.test.js',
   'test/scaffold/**',
+  'test/project/secrets.test.js',
   'test/host/{long-runs,plugin}.test.js',
 ];
 
