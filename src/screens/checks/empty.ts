@@ -23,7 +23,7 @@ function isCaptionOfOneRow(layout: Layout, line: TextLine): boolean {
 const isButton = (layout: Layout, line: TextLine): boolean => line.folded === 'empty' && layout.hasRowMates(line);
 
 function marksEmptyState(layout: Layout, line: TextLine): boolean {
-  if (!saysEmpty(line) || NOT_EMPTY.test(line.folded)) return false;
+  if (!saysEmpty(line)) return false;
   if (/selected\W*$/.test(line.folded)) return false;
   if (NOTHING_FOUND.test(line.folded)) {
     const isHeading = layout.isLarge(line) && !layout.isAmongRows(line);

@@ -7,7 +7,7 @@ import { inWords, moveOf, Options, type Difference, type Pair, type Scene, type 
 import { listOf, plural } from '../../support/words.js';
 import { areaOf, around, bottomOf, holdsMiddleOf, sharedArea } from '../geometry.js';
 import type { Region } from '../regions.js';
-import { Anchors } from './anchors.js';
+import type { Anchors } from './anchors.js';
 import { textByContent } from './content.js';
 import { panelName } from './panels.js';
 import { isRewrapped } from './paragraphs.js';
@@ -157,8 +157,7 @@ function moves({ pairs, shift }: Anchors, isSameWidth: boolean, least: number): 
 }
 
 /** For pictures of different viewports, or whose content has reflowed: things are found by what they are, then compared. */
-export function compareByContent(mock: Scene, app: Scene, { tolerance }: Options): Difference[] {
-  const anchors = new Anchors(mock, app);
+export function compareByContent(mock: Scene, app: Scene, anchors: Anchors, { tolerance }: Options): Difference[] {
   const { pairs } = anchors;
   const shared = mock.lines.filter(
     (line) => pairs.some((pair) => pair.mock === line) || isRewrapped(line, mock.lines, app.lines),

@@ -26,13 +26,13 @@ const reachOf = (place: Box): Box => grown(place, place.height * REACH.across, p
 const LEAST_LETTERS = 10;
 const MOST_MISREAD = 0.35;
 
-/**
- * Whether a long line is among what was read badly or in pieces, as widely spaced or faint text is.
- * What is paired with another line cannot stand for this one too.
- */
-function isAmongScraps(scene: Scene, paired: Line[], line: Line): boolean {
+/** What is paired with one line cannot stand for another too. */
+const spareScrapsOf = ({ scraps }: Scene, { pairs }: Anchors, side: 'mock' | 'app'): Line[] =>
+  scraps.filter((scrap) => !pairs.some((pair) => holdsMiddleOf(pair[side], scrap)));
+
+/** Whether a long line is among what was read badly or in pieces, as widely spaced or faint text is. */
+function isAmongScraps(scraps: Line[], line: Line): boolean {
   const words = gist(line.text);
-  const scraps = scene.scraps.filter((scrap) => !paired.some((other) => holdsMiddleOf(other, scrap)));
   const doubtful = scraps.filter(({ confidence }) => confidence < SURE);
   const near = (scrap: Line): Line[] =>
     scraps.filter((other) => overlapY(scrap, other) > -scrap.height && gapBetween(scrap, other) < scrap.height * 16);
@@ -75,8 +75,8 @@ function changed(from: Line[], to: Line[]): Difference[] {
 /** Text that is changed, missing or added, wherever the rest has moved to. */
 export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Difference[] {
   const { pairs } = anchors;
-  const pairedInMock = pairs.map((pair) => pair.mock);
-  const pairedInApp = pairs.map((pair) => pair.app);
+  const mockScraps = spareScrapsOf(mock, anchors, 'mock');
+  const appScraps = spareScrapsOf(app, anchors, 'app');
   const [mockEdges, appEdges] = [edgesOf(mock.raster, STRONG_EDGE), edgesOf(app.raster, STRONG_EDGE)];
   const isNear = (line: Line, other: Box): boolean =>
     anchors.placesOf(line).some((place) => sharedArea(reachOf(place), other) > 0);
@@ -136,9 +136,7 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
           countOver(appEdges, app.raster, grown(place, 3), 0) >
           countOver(mockEdges, mock.raster, line, 0) * LEAST_INK_SHARE,
       );
-  for (const cluster of clustersOf(
-    missing.filter((line) => !isUnreadThere(line) && !isAmongScraps(app, pairedInApp, line)),
-  )) {
+  for (const cluster of clustersOf(missing.filter((line) => !isUnreadThere(line) && !isAmongScraps(appScraps, line)))) {
     const inMock = around(cluster);
     const [inApp] = anchors.placesOf(inMock);
     const isBelowFold = inApp.y + (cluster[0]?.height ?? 0) > app.raster.height;
@@ -167,7 +165,7 @@ export function textByContent(mock: Scene, app: Scene, anchors: Anchors): Differ
     );
   };
   for (const cluster of clustersOf(
-    [...added].filter((line) => isFiller(line) || !(isUnreadInMock(line) || isAmongScraps(mock, pairedInMock, line))),
+    [...added].filter((line) => isFiller(line) || !(isUnreadInMock(line) || isAmongScraps(mockScraps, line))),
   )) {
     const hasFiller = cluster.some(isFiller);
     const message = `${hasFiller ? 'filler text ' : ''}${textOf(cluster)} is not in the mock`;

@@ -34,10 +34,9 @@ function usualShade({ grey, width }: Raster, area: Box): number {
 }
 
 /** A mock may be cropped to one card, so only the part of the screenshot that it covers counts. */
-function wrongTheme(mock: Scene, app: Scene): Difference | undefined {
+function wrongTheme(mock: Scene, app: Scene, shift: Shift): Difference | undefined {
   const canvasOf = ({ raster: { width, height } }: Scene): Box => ({ x: 0, y: 0, width, height });
-  const { x, y } = new Anchors(mock, app).shift;
-  const covered = clamped({ ...canvasOf(mock), x: Math.round(x), y: Math.round(y) }, app.raster);
+  const covered = clamped({ ...canvasOf(mock), ...shift }, app.raster);
   const inApp = areaOf(covered) > 0 ? covered : canvasOf(app);
   const lighter = usualShade(app.raster, inApp) - usualShade(mock.raster, canvasOf(mock));
   if (Math.abs(lighter) <= THEME_FLIP) return undefined;
@@ -68,13 +67,14 @@ export async function compareStructure(
   const factor = scaleOf(mockSide.reading, appSide.reading) / unit;
   const mock = await sceneOf(mockSide, 1 / unit, options.ignored);
   const app = await sceneOf(appSide, factor, options.ignored);
-  const theme = wrongTheme(mock, app);
+  const anchors = new Anchors(mock, app);
+  const theme = wrongTheme(mock, app, anchors.shift);
   const none = { x: 0, y: 0 };
   const { differences, shift } = theme
     ? { differences: [theme], shift: none }
     : liesInPlace(mock, app)
       ? compareInPlace(mock, app, options)
-      : { differences: compareByContent(mock, app, options), shift: none };
+      : { differences: compareByContent(mock, app, anchors, options), shift: none };
   return {
     differences: differences.sort((a, b) => Number(b.level === 'fail') - Number(a.level === 'fail')),
     toApp: (box) => scaled({ ...box, x: box.x + shift.x, y: box.y + shift.y }, 1 / factor),
