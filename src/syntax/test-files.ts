@@ -3,7 +3,7 @@ const TEST_NAME = /[._-](test|spec|cy|e2e)\.[cm]?[jt]sx?$|(^|\/)test[-.][^/]*$/;
 const TEST_FOLDER =
   /(^|\/)(__tests__|tests?|e2e|specs?|cypress|playwright|journeys|integration|test-?(utils|helpers|support))\//i;
 const JAVASCRIPT_RUNNER =
-  /['"](@playwright\/[\w-]+|playwright(-core)?(\/test)?|vitest|@jest\/globals|(node|bun):test|chai|@testing-library\/[\w-]+)['"]|\bcy\.\w+\(|\bCypress\.|\bexpect\(.*\)\.(to|not)/;
+  /\b(from|import|require)[\s(]*['"](@playwright\/[\w-]+|playwright(-core)?(\/test)?|vitest|@jest\/globals|(node|bun):test|chai|@testing-library\/[\w-]+)['"]|\bcy\.\w+\(|\bCypress\.|\bexpect\(.*\)\.(to|not)/;
 const SWIFT_RUNNER = /^\s*(@\w+\s+)*import\s+(XCTest|Testing)\b|\bXC(TestCase|UIApplication|UIElement|TAssert)/m;
 
 export const isSwift = (file: string): boolean => file.endsWith('.swift');

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { makeProject, rulesOf, write } from '../support.js';
-import { filesFor, useAudit } from './snippets.js';
+import { filesFor, unitFile, useAudit } from './snippets.js';
 
 const { server, audit } = useAudit();
 const seriousRules = (result) => [...rulesOf(result, 'error'), ...rulesOf(result, 'warning')];
@@ -55,6 +55,37 @@ test.each([
   ],
 ])('%s is a lie', async (_, dialect, code, rule) => {
   expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);
+});
+
+const webTest = (title, body) => ({
+  'a.spec.ts': `import { test, expect } from '@playwright/test';\ntest('${title}', async ({ page }) => {\nconst bar = page.getByTestId('bar');\n${body}\n});`,
+});
+const unitTest = (title, body) => unitFile(`it('${title}', () => { ${body} });`);
+const ANY_LIST =
+  'const rows = app.find(); expect(Array.isArray(rows)).toBe(true); expect(rows.length).toBeGreaterThanOrEqual(0);';
+
+test.each([
+  [
+    'renders with a status bar',
+    webTest,
+    'if (await bar.isVisible()) await expect(bar).toBeVisible();',
+    ['no-assertion'],
+  ],
+  ['shows a welcome on first launch', webTest, "await page.goto('/');", ['no-assertion']],
+  ['launch', webTest, "await page.goto('/');", []],
+  ['flags duplicates', unitTest, ANY_LIST, ['always-true']],
+  ['returns an array', unitTest, ANY_LIST, []],
+])('a test titled "%s" is held to that title', async (title, filesOf, body, errors) => {
+  expect(rulesOf(await audit(filesOf(title, body)), 'error')).toEqual(errors);
+});
+
+test("app code that only names a runner is still the app's", async () => {
+  const result = await audit({
+    ...unitTest('rejects a list', "expect(app.isName(['a'])).toBe(false);"),
+    'src/app.js':
+      "export const RUNNERS = ['vitest'];\nexport const app = { isName: (name) => typeof name === 'string' };",
+  });
+  expect(result.findings).toEqual([]);
 });
 
 test('an existence check in a polling helper stops at existence', async () => {

@@ -56,6 +56,13 @@ function checksOwnArgument(test: Test, assertion: Assertion): boolean {
 const hasFallback = ({ claim, vacuous }: Assertion): boolean =>
   vacuous === 'any-content' || everyPart(claim).some((part) => part.kind === 'binary' && part.operator === '||');
 
+const ASKS_FOR_A_TYPE = /\b(arrays?|types?|shape|structure|numbers?|numeric|strings?|booleans?)\b/;
+
+/** "It is an array" does not stand in for "it has items", unless a type is all that the title asks for. */
+const isBesideThePoint = (test: Test, { claim }: Assertion): boolean =>
+  everyPart(claim).some((part) => part.kind === 'typeof' || (part.kind === 'term' && part.name === 'isArray')) &&
+  !ASKS_FOR_A_TYPE.test(spaced(test.title));
+
 /** It is an error where it is the only check on what the test or step is about. */
 function severityOf(test: Test, assertion: Assertion): Severity {
   const { claim } = assertion;
@@ -78,8 +85,9 @@ function severityOf(test: Test, assertion: Assertion): Severity {
   // Where a message says what reaching this line shows, the line is only a marker.
   if (isConstant && /\(true, ['"]/.test(code) && !isSwiftTest(test)) return 'note';
   if (sure.size === 0) return isConstant && bypassed.size === 0 && onlyMustSurvive(test) ? 'note' : 'error';
-  const later = provedAfter(test, assertion);
-  if (isConstant) return later.length > 0 || eventsOf(test.events, 'action').length === 0 ? 'note' : 'error';
+  const proved = provedAfter(test, assertion);
+  if (isConstant) return proved.length > 0 || eventsOf(test.events, 'action').length === 0 ? 'note' : 'error';
+  const later = proved.filter((other) => !isBesideThePoint(test, other));
   const stated = later.filter(({ style }) => style !== 'wait');
   if (later.some((other) => shareSubject(other.claim, claim) && (other.style !== 'wait' || !hasFallback(assertion))))
     return 'note';

@@ -1,4 +1,5 @@
 import { textAt } from '../../syntax/syntax.js';
+import { natureOf } from '../meaning.js';
 import { cannotFail, eventsOf, flatten, siteOf, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
 import { promisesResult } from './purpose.js';
@@ -29,11 +30,15 @@ function hitsIn(test: Test): Hit[] {
   const fix = `Assert the result: ${realAssertion(test, hollow?.claim ?? branch?.test)}`;
   if (hollow?.vacuous === 'repeats-guard')
     return [
-      hitAt(
-        hollow,
-        'This only repeats the condition that it stands behind, and nothing else is asserted, so the test passes when the feature is missing.',
-        fix,
-      ),
+      {
+        ...hitAt(
+          hollow,
+          'This only repeats the condition that it stands behind, and nothing else is asserted, so the test passes when the feature is missing.',
+          fix,
+        ),
+        // Whatever its title, a test that looks for a thing on screen means to check that thing.
+        ...(natureOf(hollow.claim) === 'screen' && { severity: 'error' }),
+      },
     ];
   if (hollow)
     return [
@@ -66,5 +71,5 @@ export const noAssertion: Rule = {
   name: 'no-assertion',
   severity: 'error',
   about: 'The test has no assertion that says anything about the feature.',
-  checkTest: (test) => hitsIn(test).map((hit) => ({ ...hit, severity: promisesResult(test) ? 'error' : 'note' })),
+  checkTest: (test) => hitsIn(test).map((hit) => ({ severity: promisesResult(test) ? 'error' : 'note', ...hit })),
 };

@@ -26,15 +26,19 @@ export const isNamedInTitle = (test: Test, value: Value): boolean => {
 };
 
 const MUST_NOT_BREAK =
-  /\b((not|n t|never|without|no) (\w+ ){0,2}(throw|crash|error|fail|reject|hang|leak|deadlock|block|break|warn|panic|blow|trap|rais|exception|infinite|loop|overflow|race)\w*|smoke|performance|perf|benchmark|stress|launch|setup|set up|cleanup|teardown)\b/;
+  /\b((not|n t|never|without|no) (\w+ ){0,2}(throw|crash|error|fail|reject|hang|leak|deadlock|block|break|warn|panic|blow|trap|rais|exception|infinite|loop|overflow|race)\w*|smoke|performance|perf|benchmark|stress)\b/;
+const IS_A_CHORE = /\b(launch|setup|set up|cleanup|teardown)\b/;
 /** In a unit test, these name an input that must be borne, or a call that must compile. */
 const MUST_BE_BORNE =
   /\b(compiles?|statically|conform\w*|types?|typed|typing|infers?|concurren\w+|thread safe\w*|gracefully|safe(ly)?|no ?op|tolerates?|survives?|swallows?|accepts?|allows?|non ?existent|renders?|supports?|existential|main actor|sendable|handles? (missing|empty|null|nil|undefined)|compat\w*|on empty|twice|idempotent|can be \w+ed|example|api|docs?)\b/;
 
+const STATES_A_RESULT =
+  /\b((should |must )?(return|set|add|update|call|emit|use|contain|create|remove|delete|save|store|send|show|display|clear|reset|sort|filter|find|compute|calculate|convert|format|initiali[sz]e|preserve|restore|reject|prevent|increment|generate|produce|appl(y|ie)|map|log|write|load|open|close|start|stop)(s|(?<=(should|must) \w+)))\b/;
+
 /** Its title asks only that the code runs, so having no assertion may be all that it needs. */
 export function onlyMustSurvive(test: Test): boolean {
   const title = spaced(`${test.path.at(-1)} ${test.title}`);
-  if (MUST_NOT_BREAK.test(title)) return true;
+  if (MUST_NOT_BREAK.test(title) || (IS_A_CHORE.test(title) && !STATES_A_RESULT.test(title))) return true;
   return (
     eventsOf(test.events, 'action').length === 0 && MUST_BE_BORNE.test(`${title} ${spaced(test.path.at(-2) ?? '')}`)
   );
@@ -48,9 +52,6 @@ export function provedAfter(test: Test, event: Event): Assertion[] {
   const { sure } = pathsOf(test);
   return events.slice(action + 1).filter((other): other is Assertion => other.kind === 'assertion' && sure.has(other));
 }
-
-const STATES_A_RESULT =
-  /\b((should |must )?(return|set|add|update|call|emit|use|contain|create|remove|delete|save|store|send|show|display|clear|reset|sort|filter|find|compute|calculate|convert|format|initiali[sz]e|preserve|restore|reject|prevent|increment|generate|produce|appl(y|ie)|map|log|write|load|open|close|start|stop)(s|(?<=(should|must) \w+)))\b/;
 
 /** A unit test that only calls code claims that it does not throw. That is a lie where its title promises more. */
 export function promisesResult(test: Test): boolean {
