@@ -23,6 +23,7 @@ function remembered<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
 export class Workspace {
   private readonly texts = new Map<string, string>();
   private readonly modules = new Map<string, Module>();
+  private readonly testCode = new Map<string, boolean>();
   private readonly resolutions = new Map<string, string | undefined>();
   private readonly aliasTables = new Map<string, [string, string][]>();
   /** The files that an import has led to. */
@@ -62,8 +63,10 @@ export class Workspace {
   }
 
   isTestCode(file: string): boolean {
-    const text = this.textOrNothing(file);
-    return text !== '' && isCode(file) && isTestCode(file, text);
+    return remembered(this.testCode, file, () => {
+      const text = this.textOrNothing(file);
+      return text !== '' && isCode(file) && isTestCode(file, text);
+    });
   }
 
   /** The `paths` of the nearest tsconfig.json that has any, as [pattern, absolute target]. */

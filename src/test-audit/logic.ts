@@ -118,22 +118,31 @@ function formulaOf(values: Value[]): Formula | undefined {
 export function holds(claim: Value, given: Value[] = []): boolean {
   const own = formulaOf([claim])?.variables;
   if (!own) return false;
-  const relevant = given.filter((fact) => [...(formulaOf([fact])?.variables.keys() ?? [])].some((key) => own.has(key)));
-  const formula = formulaOf([claim, ...relevant]);
+  const relevant = given
+    .map((fact) => ({ fact, names: [...(formulaOf([fact])?.variables.keys() ?? [])] }))
+    .filter(({ names }) => names.some((key) => own.has(key)));
+  const formula = formulaOf([claim, ...relevant.map(({ fact }) => fact)]);
   if (!formula) return false;
   const { variables, keys, constants } = formula;
-  const domains = [...variables].map(([key, value]) => ({
+  // With the claim's unknowns first, and each fact tested once its own are chosen, most cases need no trying.
+  const order = [...new Set([...own.keys(), ...variables.keys()])];
+  const domains = order.map((key) => ({
     key,
-    options: domainOf(typeOfVariable(value), [...constants]),
+    options: domainOf(typeOfVariable(variables.get(key) ?? claim), [...constants]),
+  }));
+  const testable = relevant.map(({ fact, names }) => ({
+    fact,
+    depth: Math.max(...names.map((key) => order.indexOf(key))) + 1,
   }));
   const chosen = new Map<string, unknown>();
   let tried = 0;
   let possible = false;
   const holdsFrom = (index: number): boolean => {
+    if (++tried > MOST_COMBINATIONS) return false;
+    if (testable.some(({ fact, depth }) => depth === index && !compute(fact, chosen, keys))) return true;
+    if (possible && index >= own.size && compute(claim, chosen, keys)) return true;
     const domain = domains[index];
     if (domain) return domain.options.every((option) => chosen.set(domain.key, option) && holdsFrom(index + 1));
-    if (++tried > MOST_COMBINATIONS) return false;
-    if (!relevant.every((fact) => compute(fact, chosen, keys))) return true;
     possible = true;
     return Boolean(compute(claim, chosen, keys));
   };
