@@ -2,7 +2,8 @@ import { keyOf, partsOf, type TermType, type Value } from './values.js';
 
 // Decides whether a claim can be false by trying every telling combination of the unknowns in it.
 
-const MOST_COMBINATIONS = 20_000;
+/** Combinations tried, times the size of the formula. */
+const MOST_WORK = 200_000;
 const AN_OBJECT = {};
 const OPERATORS: Record<string, (left: never, right: never) => unknown> = {
   '===': (a, b) => a === b,
@@ -95,12 +96,13 @@ interface Formula {
   variables: Map<string, Value>;
   keys: Map<Value, string>;
   constants: Set<unknown>;
+  size: number;
 }
 
 const MOST_NODES = 300;
 
 function formulaOf(values: Value[]): Formula | undefined {
-  const formula: Formula = { variables: new Map(), keys: new Map(), constants: new Set() };
+  const formula: Omit<Formula, 'size'> = { variables: new Map(), keys: new Map(), constants: new Set() };
   const queue = [...values];
   for (const value of queue) {
     if (queue.length > MOST_NODES) return undefined;
@@ -111,7 +113,7 @@ function formulaOf(values: Value[]): Formula | undefined {
     } else if (value.kind === 'constant') formula.constants.add(value.value);
     else queue.push(...partsOf(value));
   }
-  return formula;
+  return { ...formula, size: queue.length };
 }
 
 /** Whether `claim` is true in every case in which all of `given` are. False when that is too costly to tell. */
@@ -123,7 +125,7 @@ export function holds(claim: Value, given: Value[] = []): boolean {
     .filter(({ names }) => names.some((key) => own.has(key)));
   const formula = formulaOf([claim, ...relevant.map(({ fact }) => fact)]);
   if (!formula) return false;
-  const { variables, keys, constants } = formula;
+  const { variables, keys, constants, size } = formula;
   // With the claim's unknowns first, and each fact tested once its own are chosen, most cases need no trying.
   const order = [...new Set([...own.keys(), ...variables.keys()])];
   const domains = order.map((key) => ({
@@ -138,7 +140,7 @@ export function holds(claim: Value, given: Value[] = []): boolean {
   let tried = 0;
   let possible = false;
   const holdsFrom = (index: number): boolean => {
-    if (++tried > MOST_COMBINATIONS) return false;
+    if (++tried * size > MOST_WORK) return false;
     if (testable.some(({ fact, depth }) => depth === index && !compute(fact, chosen, keys))) return true;
     if (possible && index >= own.size && compute(claim, chosen, keys)) return true;
     const domain = domains[index];
