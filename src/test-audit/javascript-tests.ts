@@ -12,7 +12,7 @@ import { mocksLibrary } from './libraries/mocks.js';
 import { playwrightLibrary } from './libraries/playwright.js';
 import { standard } from './libraries/standard.js';
 import { isWebdriver, webdriverLibrary } from './libraries/webdriver.js';
-import type { Event, Test } from './model.js';
+import { contains, type Event, type Test } from './model.js';
 import {
   chainOf,
   constant,
@@ -43,6 +43,9 @@ interface Declared extends Pick<Test, 'path' | 'title' | 'at' | 'focused' | 'dis
 }
 
 const RUNNER = /^([xf]?(test|it|describe)|specify|context|suite|(before|after)(Each|All)?|mergeTests)$/;
+/** The assertions of AVA, tape and tap, which are methods of the test's context. */
+const CONTEXT_ASSERTION =
+  /^(is|not(Ok|Equal|Same|DeepEqual|Regex|Throws\w*)?|true|false|truthy|falsy|(deep|strict)?[eE]quals?|same|like|match|ok|throws\w*|rejects|snapshot|regex)$/;
 const BUILT_IN_FIXTURE = /^(page|context|browser|request|playwright)$/;
 const SETTING_FIXTURE =
   /^(browserName|isMobile|baseURL|viewport|headless|channel|hasTouch|locale|javaScriptEnabled|colorScheme|offline|timezoneId|userAgent|deviceScaleFactor|defaultBrowserType)$/;
@@ -98,7 +101,8 @@ function parametersFor(machine: Machine, runner: Term, { routine }: Closure, mad
 
 /** Collects the suites, tests and hooks that a file's top level declares. */
 class Collector {
-  readonly declared: Declared[] = [];
+  declared: Declared[] = [];
+  private readonly lastDeclared = new Map<Closure, { title?: string; suite: Suite; isOff: boolean; from: number }>();
   private suite: Suite = { path: [], hooks: [], places: [] };
 
   readonly library: Library = (machine, call) => {
@@ -121,9 +125,14 @@ class Collector {
   };
 
   private declare(machine: Machine, { callee, args, span }: Call, name: string): void {
-    const body = args.findLast((value) => value.kind === 'closure');
+    const body = args
+      .flatMap((value) => (value.kind === 'choice' ? [value.otherwise, value.then] : value))
+      .findLast((value) => value.kind === 'closure');
     const [first] = args;
-    const at = machine.place(span);
+    // Behind a project's own wrapper of `test`, the place is where the body is written.
+    const own = machine.place(span);
+    const holdsBody = (place: Place): boolean => !!body && contains(place, { module: body.module, span: body.routine });
+    const at = [...machine.frame.via, own].findLast(holdsBody) ?? own;
     const option = (key: string): boolean =>
       args.some((value) => {
         const field = fieldOf(value, key);
@@ -140,6 +149,7 @@ class Collector {
         body && this.suite.hooks.push({ when: hook === 'before' ? 'before' : 'after', body, runner: callee })
       );
     if (/\.(use|configure|setTimeout|slow|info)$/.test(name)) return;
+    if (body && at !== own && this.isRepeat(body, title, marks.disabled !== undefined)) return;
     const tags = args.flatMap((value) =>
       value.kind === 'object' ? everyPart(value).flatMap((part) => stringOf(part) ?? []) : [],
     );
@@ -178,11 +188,24 @@ class Collector {
       this.suite.disabled = at;
   }
 
+  /** A wrapper declares its body once on each side of its conditions. The first that is not skipped stands. */
+  private isRepeat(body: Closure, title: string | undefined, isOff: boolean): boolean {
+    const earlier = this.lastDeclared.get(body);
+    if (earlier?.suite === this.suite && earlier.title === title) {
+      if (isOff || !earlier.isOff) return true;
+      this.declared = this.declared.slice(0, earlier.from);
+    }
+    this.lastDeclared.set(body, { title, suite: this.suite, isOff, from: this.declared.length });
+    return false;
+  }
+
   private duringTest(machine: Machine, { callee, args, span }: Call, isRunner: boolean): Value | undefined {
     const [first] = args;
     const body = args.find((value) => value.kind === 'closure');
-    const isContext =
-      callee.base?.kind === 'term' && /^(t|ctx|context|testInfo|this|step|info)$/.test(callee.base.name);
+    // AVA's `t.try` hands its callback a context of its own.
+    const owner = callee.base?.kind === 'term' ? callee.base : undefined;
+    const isAttempt = owner?.base?.kind === 'term' && owner.base.name === 't' && /^t\w*$/.test(owner.name);
+    const isContext = isAttempt || /^(t|ctx|context|testInfo|this|step|info)$/.test(owner?.name ?? '');
     if (!isRunner && !isContext) return undefined;
     if (body && /^(step|test|it)$/.test(callee.name))
       return invoke(machine, body, [unknown('t')], span, { as: 'step', name: stringOf(first) ?? '' });
@@ -196,8 +219,8 @@ class Collector {
         () => undefined,
       );
     } else if (callee.name === 'plan') machine.countAssertions(span);
-    else if (/^(is|not|true|false|truthy|falsy|deepEqual|equal|ok|throws\w*|snapshot|regex)$/.test(callee.name))
-      machine.giveBenefitOfDoubt(span, callee.name);
+    else if (callee.name === 'fail' && !isRunner && owner?.name === 't') machine.emit(span, { kind: 'fail' });
+    else if (CONTEXT_ASSERTION.test(callee.name)) machine.giveBenefitOfDoubt(span, callee.name);
     else if (!isRunner) return undefined;
     return unknown(callee.name, { base: callee.base, origin: 'builtin' });
   }

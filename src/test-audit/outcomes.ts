@@ -153,3 +153,11 @@ export const assertsTrouble = ({ claim, style }: Assertion): boolean =>
     ({ tone, value }) =>
       tone === 'trouble' || (tone === 'absence' && unknownsOf(value).some((part) => typeOf(part) === 'count')),
   );
+
+/** Whether an assertion says that a call gave no result. */
+export function expectsNothing({ claim, at }: Assertion): boolean {
+  const inner = claim.kind === 'not' ? claim.operand : claim;
+  if (inner.kind === 'term') return inner !== claim && !inner.type && at.module.language !== 'swift';
+  if (inner.kind !== 'binary' || inner.right.kind !== 'constant' || (inner.right.value ?? null) !== null) return false;
+  return inner.operator.startsWith(inner === claim ? '==' : '!=');
+}

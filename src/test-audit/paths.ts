@@ -16,7 +16,7 @@ import {
   type Loop,
   type Test,
 } from './model.js';
-import { assertsTrouble, claimAcceptsBoth, troubledSide } from './outcomes.js';
+import { assertsTrouble, claimAcceptsBoth, expectsNothing, troubledSide } from './outcomes.js';
 import { chainOf, everyPart, originOf, unknown, type Value } from './values.js';
 
 // Finds which assertions every path to a green result must pass, and what lets the others be missed.
@@ -248,15 +248,17 @@ class PathFinder {
           ));
       return { ...tried, sure: tried.sure.length === 0 && reports ? [this.standIn(attempt)] : tried.sure };
     }
+    // Giving nothing and throwing are two spellings of one refusal.
+    const stated = tried.sure.filter(({ style }) => style !== 'unresolved');
+    const isRefusal = stated.length > 0 && stated.every(expectsNothing);
+    if (isRefusal && (isSwift || handled.sure.length > 0)) return { sure: [...tried.sure, ...handled.sure] };
     if (handled.sure.length > 0 && tried.sure.length > 0) {
-      if (
-        !handled.sure.every(assertsTrouble) ||
-        tried.sure.some(assertsTrouble) ||
-        (tried.sure.every(({ style }) => style === 'unresolved') && this.isCounted)
-      )
-        return { sure: [...tried.sure, ...handled.sure] };
-      this.paths.eitherOutcome.add(attempt);
-      return { sure: this.bypass([...tried.sure, ...handled.sure], { reason: 'either-outcome', cause: attempt }) };
+      const all = [...tried.sure, ...handled.sure];
+      const onlyCalls = stated.length === 0;
+      if (!handled.sure.every(assertsTrouble) || tried.sure.some(assertsTrouble) || (onlyCalls && this.isCounted))
+        return { sure: all };
+      if (!onlyCalls) this.paths.eitherOutcome.add(attempt);
+      return { sure: this.bypass(all, { reason: onlyCalls ? 'only-on-error' : 'either-outcome', cause: attempt }) };
     }
     this.bypass(handled.sure, { reason: 'only-on-error', cause: attempt });
     const events = flatten(body);

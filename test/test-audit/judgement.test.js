@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { makeProject, rulesOf, write } from '../support.js';
-import { filesFor, unitFile, useAudit } from './snippets.js';
+import { filesFor, swiftFile, unitFile, useAudit } from './snippets.js';
 
 const { server, audit } = useAudit();
 const seriousRules = (result) => [...rulesOf(result, 'error'), ...rulesOf(result, 'warning')];
@@ -34,6 +34,44 @@ test.each([
     'playwright',
     "await expect(page.getByText('見つかりません').or(page.getByTestId('error-banner'))).toBeVisible();",
   ],
+  ['a mutating method on a string', 'testing', 'var word = "abc"\nword.pad(to: 2)\n#expect(word == "abc")'],
+  ["an overload of a list's contains", 'testing', '#expect([1, 2].contains([4, 5]) == false)'],
+  [
+    'a method that is there for a selector',
+    'xctest',
+    swiftFile('ATests', 'func testTap() {}\nfunc testAction() { XCTAssertEqual(Bar().action, #selector(testTap)) }'),
+  ],
+  ["a Chai plugin's property", 'unit', 'await expect(search()).to.be.reverted;'],
+  [
+    'a refusal that gives nothing or throws',
+    'unit',
+    "try { expect(await search()).toBeUndefined(); } catch (error) { expect(error.message).toBe('Not found'); }",
+  ],
+  [
+    'the results of a fixed number of calls',
+    'unit',
+    'const all = await Promise.all(Array(3).fill(0).map(() => search())); all.forEach((one) => expect(one).toEqual([1]));',
+  ],
+  [
+    "an attempt of AVA's",
+    'unit',
+    unitFile("test('adds one', async (t) => { (await t.try((tt) => { tt.is(app.count(), 2); })).commit(); });"),
+  ],
+  [
+    "AVA's way to require a throw",
+    'unit',
+    unitFile(
+      "test('rejects', (t) => { try { app.open(); t.fail('no throw'); } catch (error) { if (error.code) t.pass(); else t.fail('other'); } });",
+    ),
+  ],
+  [
+    'a promise that an event resolves after a pause',
+    'unit',
+    unitFile(
+      "it('closes', () => new Promise((resolve) => { app.open({ onClose() { setTimeout(() => resolve(), 9); } }); }));",
+    ),
+  ],
+  ['nil or a throw, in Swift', 'xctest', 'do { XCTAssertNil(try Store().read("bad")) } catch {}'],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -53,6 +91,8 @@ test.each([
     'expect(search()).toMatchObject({ state: expect.stringMatching(/^(success|failed)$/) });',
     'either-outcome',
   ],
+  ['a variable that nothing touches', 'testing', 'var word = "abc"\n#expect(word == "abc")', 'always-true'],
+  ['a Chai method that is not called', 'unit', 'expect(search()).to.deep.equal;', 'always-true'],
 ])('%s is a lie', async (_, dialect, code, rule) => {
   expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);
 });
@@ -86,6 +126,23 @@ test("app code that only names a runner is still the app's", async () => {
       "export const RUNNERS = ['vitest'];\nexport const app = { isName: (name) => typeof name === 'string' };",
   });
   expect(result.findings).toEqual([]);
+});
+
+test("a database's findById is no assertion", async () => {
+  const source =
+    "import { db } from 'orm';\nit('saves a note', async () => { await db.save(1); await db.findById(1); });";
+  expect(rulesOf(await audit({ 'a.test.js': source }), 'error')).toEqual(['no-assertion']);
+});
+
+test("a project's own wrapper of `it` gives each test once, at its own line", async () => {
+  const wrapper = (name) =>
+    `export const ${name} = (title, options, last) => { const body = typeof options === 'function' ? options : last; if (process.env.DB) return runner.${name}.skip(title, body); if (process.env.CI) return runner.${name}(title, body); return runner.${name}(title, body); };`;
+  const { tests } = await audit({
+    'test/wrap.js': `import * as runner from 'vitest';\n${wrapper('it')}\n${wrapper('describe')}`,
+    'test/a.test.js':
+      "import { it, describe } from './wrap.js';\ndescribe('notes', () => {\n\n\nit('saves', () => { expect(1).toBe(1); });\n});",
+  });
+  expect(tests).toMatchObject([{ name: 'notes › saves', line: 5, honest: false }]);
 });
 
 test('an existence check in a polling helper stops at existence', async () => {

@@ -120,6 +120,7 @@ function lowerStatement(tree: Tree): Statement[] {
           pattern: pattern.parts ? pattern : { name },
           value,
           type,
+          isVariable: childOf(tree, 'value_binding_pattern')?.text === 'var',
           ...span,
         })),
       ];

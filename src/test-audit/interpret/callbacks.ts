@@ -79,7 +79,7 @@ function handOverOf(routine: Routine, name: string): Expression | undefined {
       if (node.kind === 'function' || node.kind === 'routine') search(node.routine.body, true);
       else if (node.kind !== 'call') return true;
       else if (!isNested && /^(then|catch|finally)$/.test(lastName(node.callee) ?? '')) search([node.callee], isNested);
-      else return !DEFERS.test(lastName(node.callee) ?? '') && (isNested || lastName(node.callee) !== name);
+      else return isNested || (!DEFERS.test(lastName(node.callee) ?? '') && lastName(node.callee) !== name);
       return false;
     });
   search(routine.body, false);

@@ -209,6 +209,15 @@ function calleeOf(
     : evaluate(machine, callee);
 }
 
+/** An extension of the app's may give a Swift string or number a mutating method. */
+function forgetReceiver(machine: Machine, { callee }: ExpressionOf<'call'>): void {
+  if (callee.kind !== 'member' || callee.object.kind !== 'name') return;
+  const { name } = callee.object;
+  const binding = machine.frame.scope.find(name);
+  if (binding?.isVariable && binding.value.kind === 'constant')
+    binding.value = { ...unknown(name, { args: [binding.value] }), label: name };
+}
+
 export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Value {
   const { callee, isNew } = node;
   const before = machine.events.length;
@@ -220,6 +229,7 @@ export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Va
       : undefined;
   const target = calleeOf(machine, node, receiver, labels);
   const args = node.args.map(({ value }) => evaluate(machine, value));
+  forgetReceiver(machine, node);
   if (receiver?.kind === 'list' && callee.kind === 'member' && /^(push|append)$/.test(callee.name))
     receiver.isFilled ||= machine.frame.via.length === 0 && machine.guards.length === 0;
   if (chained && receiver && callee.kind === 'member')

@@ -5,6 +5,8 @@ export interface Binding {
   /** How many branches and how many uncertain blocks enclosed its declaration. */
   guards: number;
   uncertainty: number;
+  /** A Swift `var`, which any of its methods may change. */
+  isVariable?: boolean;
 }
 
 export class Scope {

@@ -135,9 +135,10 @@ function mayBeEmpty(value: Value): boolean {
   if (over.kind !== 'term' || isFromFixture(over)) return false;
   // A conversion such as UInt8(65) or [Int](0...50) is as its argument is.
   if (/^(U?Int\d*|call)$/.test(over.name) && over.args?.length === 1) return over.args.some(mayBeEmpty);
-  if (/^(Map|Set)$/.test(over.name) && over.args?.[0]) return mayBeEmpty(over.args[0]);
+  const isAwaitedList = /^all(Settled)?$/.test(over.name) && chainOf(over)[0]?.name === 'Promise';
+  if ((isAwaitedList || /^(Map|Set)$/.test(over.name)) && over.args?.[0]) return mayBeEmpty(over.args[0]);
   if (
-    /^(entries|keys|values|from|enumerated|map|sorted|reversed|slice|zip|indices|count|Array|init|stride|filter|min|split|components)$/.test(
+    /^(entries|keys|values|from|enumerated|fill|map|sorted|reversed|slice|zip|indices|count|Array|init|stride|filter|min|split|components)$/.test(
       over.name,
     )
   ) {
@@ -239,7 +240,10 @@ function runStatement(machine: Machine, statement: Statement): void {
       const isTypeCheck = !machine.isSwift && /^[A-Z]/.test(type ?? '') && keyOf(given) === 'true';
       // A Set drops what its elements call equal.
       if (given.kind === 'list' && type?.startsWith('Set')) given.open = true;
-      return bind(machine, pattern, isTypeCheck ? soften(given) : given, statement);
+      bind(machine, pattern, isTypeCheck ? soften(given) : given, statement);
+      const binding = statement.isVariable && machine.frame.scope.find(pattern.name ?? '');
+      if (binding) binding.isVariable = true;
+      return;
     }
     case 'if':
       return branch(

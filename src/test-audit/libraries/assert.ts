@@ -11,6 +11,16 @@ function isAssertItself(chain: Term[]): boolean {
   return at === 0 || (at > 0 && chain.slice(0, at).every(({ args, origin }) => !args && origin !== 'app'));
 }
 
+const QUERY =
+  /^(get|find)(All)?By(Role|(Label|Placeholder|Alt|Hint)?Text|Label|DisplayValue|Title|TestId|A11y\w+|Accessibility\w+)$/;
+
+/** A query of Testing Library's, or one added to it; not a database's `findById`. */
+function isThrowingQuery(chain: Term[]): boolean {
+  const name = chain.at(-1)?.name ?? '';
+  const isOnScreen = chain.some((link) => /^(screen|within|render)$/.test(link.name));
+  return QUERY.test(name) || (isOnScreen && /^(get|find)(All)?By[A-Z]/.test(name));
+}
+
 /** node:assert and Chai's assert, and the Testing Library queries that throw when they find nothing. */
 export const assertLibrary: Library = (machine, call) => {
   const { callee, args, span } = call;
@@ -31,7 +41,7 @@ export const assertLibrary: Library = (machine, call) => {
     if (/^(throws|rejects|doesNot)/.test(callee.name)) machine.advance();
     return NOTHING;
   }
-  if (/^(get|find)(All)?By[A-Z]/.test(callee.name) && callee.origin !== 'app') {
+  if (isThrowingQuery(chain) && callee.origin !== 'app') {
     const element = unknown(callee.name, { base: callee.base, args });
     machine.assert(span, { style: 'wait', claim: predicate('exists', element), subject: element, depth: 'existence' });
     return element;

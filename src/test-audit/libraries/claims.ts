@@ -53,7 +53,8 @@ function matchesAnything(source: string): boolean {
 }
 
 export function contains(whole: Value, part: Value): Value {
-  if (whole.kind === 'list' && !whole.open && whole.items.every(({ kind }) => kind === 'constant'))
+  const isOneItem = part.kind !== 'list';
+  if (isOneItem && whole.kind === 'list' && !whole.open && whole.items.every(({ kind }) => kind === 'constant'))
     return whole.items.map((item) => binary('===', part, item)).reduce((any, one) => binary('||', any, one));
   if (part.kind === 'regex' && matchesAnything(part.source)) return constant(true);
   const isText = whole.kind === 'constant' || /text|locator/.test(typeOf(whole) ?? '');

@@ -8,8 +8,10 @@ import { chainOf, countOf, fieldOf, not, NOTHING, settled, typeOf, unknown, type
 import { assertThat, opaque } from './claims.js';
 import { claimOf } from './matchers.js';
 
-const CHAI_PROPERTY =
-  /^(ok|true|false|null|undefined|exist|empty|NaN|finite|called\w*|visible|hidden|checked|disabled|enabled|selected|rejected|fulfilled|frozen|sealed|extensible)$/;
+/** Chai's joining words and methods. Plugins add properties without end, and Chai throws on one that it lacks. */
+const NO_CHAI_PROPERTY =
+  /^(to([A-Z]\w*)?|be(en)?|is|that|which|and|ha(s|ve)|with|at|of|same|but|does|still|also|not|deep|nested|own|ordered|any|all|eventually|resolves|rejects|an?|includes?|contains?|equals?|eql?s?|above|gte?|greaterThan|least|below|lte?|lessThan|most|within|instance[oO]f|property|length(Of)?|match(es)?|string|keys?|throws?|respondTo|satisfy|closeTo|members|oneOf|change|\w+With\w*)$/;
+const isChaiProperty = (links: Term[]): boolean => !NO_CHAI_PROPERTY.test(links.at(-1)?.name ?? 'to');
 const MAKES_TEST = /^(extend|mergeTests)$/;
 const RETRYING =
   /^to(Be(Visible|Hidden|Attached|Enabled|Disabled|Checked|Editable|Empty|Focused|InViewport)|Have(Text|Count|Value|URL|Title|Attribute|Class|CSS|Screenshot)|ContainText|Pass)$/;
@@ -77,7 +79,7 @@ function onDiscard(machine: Machine, value: Value, span: Span): Value | undefine
   const expectation = value.kind === 'term' ? expectationIn(value) : undefined;
   const last = expectation?.links.at(-1);
   if (!expectation || last?.args) return undefined;
-  if (last && CHAI_PROPERTY.test(last.name)) return finish(machine, expectation.start, expectation.links, [], span);
+  if (isChaiProperty(expectation.links)) return finish(machine, expectation.start, expectation.links, [], span);
   // In `expect(assertRows())` the helper has made the check.
   const previous = machine.events.at(-1);
   if (

@@ -18,11 +18,15 @@ function hitsIn(test: Test): Hit[] {
   // In Swift, a body that only declares types is a test of what compiles.
   const onlyDeclares =
     isSwiftTest(test) && /^\s*(struct|class|enum|protocol) /m.test(textAt(test.at)) && test.events.length === 0;
+  // XCTest runs a method named test… even where it is there only to be some control's action.
+  const isSelector = new RegExp(`#selector\\((\\w+\\.)?${test.path.at(-1)?.replace(/\W/g, '')}\\b`).test(
+    test.at.module.text,
+  );
   const checksAfterwards = flatten(test.teardown).some(
     (event) => event.kind === 'fail' || (event.kind === 'assertion' && event.style !== 'wait' && !event.vacuous),
   );
   if (eventsOf(test.events, 'action').length === 0 && checksAfterwards) return [];
-  if (checksTypes(test) || hasUnmet || onlyDeclares) return [];
+  if (checksTypes(test) || hasUnmet || onlyDeclares || isSelector) return [];
   const [hollow] = assertions;
   const branch = eventsOf(test.events, 'branch').find(
     ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,
