@@ -94,7 +94,14 @@ export interface TypeDeclaration extends Span {
 export type Statement = Span &
   (
     | { kind: 'expression'; value: Expression }
-    | { kind: 'declare'; pattern: Pattern; value?: Expression; type?: string; isVariable?: boolean }
+    | {
+        kind: 'declare';
+        pattern: Pattern;
+        value?: Expression;
+        type?: string;
+        isVariable?: boolean;
+        isWrapped?: boolean;
+      }
     | { kind: 'routine'; routine: Routine }
     | { kind: 'type'; declaration: TypeDeclaration }
     | { kind: 'if'; test: Expression; then: Statement[]; otherwise: Statement[] }

@@ -72,6 +72,27 @@ test.each([
     ),
   ],
   ['nil or a throw, in Swift', 'xctest', 'do { XCTAssertNil(try Store().read("bad")) } catch {}'],
+  [
+    'a rejection that `then` requires',
+    'unit',
+    "return search().then(() => assert.ok(false), (error) => { assert.equal(error.code, 'E1'); });",
+  ],
+  [
+    'a rejection that a throw before `catch` requires',
+    'unit',
+    "return search().then(() => { throw new Error('no'); }).catch((error) => { assert.equal(error.code, 'E1'); });",
+  ],
+  ["a container's resolve", 'xctest', 'XCTAssertNotNil(Container().resolve(Dog.self, name: "Rex"))'],
+  ['a value assigned through a wrapper', 'testing', '@Stored("a") var name: String\nname = "b"\n#expect(name == "b")'],
+  [
+    'app code reached through a function of the helpers',
+    'unit',
+    {
+      'test/common.js': "module.exports = function () {};\nmodule.exports.app = require('../index');",
+      'test/a.test.js':
+        "const start = require('./common');\nconst Schema = start.app.Schema;\ndescribe('schema', () => { it('checks', () => { let called = false; Schema(() => { called = true; }); expect(called).toBe(true); }); });",
+    },
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -93,6 +114,12 @@ test.each([
   ],
   ['a variable that nothing touches', 'testing', 'var word = "abc"\n#expect(word == "abc")', 'always-true'],
   ['a Chai method that is not called', 'unit', 'expect(search()).to.deep.equal;', 'always-true'],
+  [
+    'a rejection that nothing requires',
+    'unit',
+    "await search().then(() => {}, (error) => { assert.equal(error.code, 'E1'); });",
+    'guarded-assertions',
+  ],
 ])('%s is a lie', async (_, dialect, code, rule) => {
   expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);
 });
@@ -114,6 +141,8 @@ test.each([
   ['shows a welcome on first launch', webTest, "await page.goto('/');", ['no-assertion']],
   ['launch', webTest, "await page.goto('/');", []],
   ['flags duplicates', unitTest, ANY_LIST, ['always-true']],
+  ['should allow a null', unitTest, 'const note = new app.Note(null); note.save(); expect(note).toBeTruthy();', []],
+  ['can register before updates', unitTest, 'app.register();', []],
   ['returns an array', unitTest, ANY_LIST, []],
 ])('a test titled "%s" is held to that title', async (title, filesOf, body, errors) => {
   expect(rulesOf(await audit(filesOf(title, body)), 'error')).toEqual(errors);

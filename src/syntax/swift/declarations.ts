@@ -75,6 +75,8 @@ export function lowerClosure(tree: Tree): Routine {
 const isWrapper = (attribute: Field['attributes'][number]): boolean =>
   /^\W*(?!MainActor|IB|NS|Sendable)[A-Z]/.test(attribute.name);
 
+export const hasWrapper = (tree: Tree): boolean => decorationsOf(tree).attributes.some(isWrapper);
+
 export function lowerFields(tree: Tree): Pick<TypeDeclaration, 'fields' | 'routines'> {
   const { modifiers, attributes } = decorationsOf(tree);
   const fields: Field[] = [];
@@ -104,7 +106,7 @@ export function lowerFields(tree: Tree): Pick<TypeDeclaration, 'fields' | 'routi
         name,
         type,
         // A property wrapper decides the value; what is written is only its default.
-        value: value && !attributes.some(isWrapper) ? lower(value) : undefined,
+        value: value && !hasWrapper(tree) ? lower(value) : undefined,
         modifiers: isConstant ? [...modifiers, 'let'] : modifiers,
         attributes,
       });

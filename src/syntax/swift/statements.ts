@@ -1,5 +1,5 @@
 import type { Expression, Pattern, Span, Statement } from '../syntax.js';
-import { lowerFields, lowerFunction, lowerType } from './declarations.js';
+import { hasWrapper, lowerFields, lowerFunction, lowerType } from './declarations.js';
 import { lower, unparsed } from './expressions.js';
 import { childAfter, childOf, childrenOf, commaSeparated, nameOf, spanOf, type Tree } from './tree.js';
 
@@ -121,6 +121,7 @@ function lowerStatement(tree: Tree): Statement[] {
           value,
           type,
           isVariable: childOf(tree, 'value_binding_pattern')?.text === 'var',
+          isWrapped: hasWrapper(tree),
           ...span,
         })),
       ];

@@ -93,6 +93,7 @@ function assignName(machine: Machine, name: string, value: Value, node: Expressi
     return void (machine.isSwift && self?.kind === 'object'
       ? self.fields.set(name, value)
       : machine.frame.scope.declare(name, value));
+  if (binding.isWrapped) return void (binding.value = { ...unknown(name, { args: [value] }), label: name });
   const isThing =
     value.kind === 'object' ||
     value.kind === 'closure' ||

@@ -136,6 +136,7 @@ function noteUse(machine: Machine, name: string, value: Value): void {
   if (!scope.find(name)) return void (PART_OF_LANGUAGE.test(name) || machine.used.add('more'));
   const isForeign = (part: Value): boolean =>
     part.kind === 'type' ||
+    (part.kind === 'term' && part.base?.kind === 'closure') ||
     (part.kind === 'term' &&
       part.origin === 'ambient' &&
       part.args !== undefined &&

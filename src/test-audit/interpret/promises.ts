@@ -5,6 +5,7 @@ import { eventsOf, type Event } from '../model.js';
 import { chainOf, NOTHING, typeOf, unknown, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import type { Machine } from './machine.js';
+import { alwaysFails } from './statements.js';
 import { callUnknown } from './unknown-calls.js';
 
 const pending = new WeakMap<Value, Event[]>();
@@ -38,6 +39,12 @@ export function dropPromise(machine: Machine, value: Value, span: Span): void {
     if (assertion.style === 'explicit') assertion.notAwaited ??= machine.place(span);
 }
 
+/** The failure in which a chain's last callback always ends. */
+function failureIn(chain: Event[]): Event[] {
+  const last = chain.at(-1);
+  return last?.kind === 'callback' && alwaysFails(last.body) ? eventsOf(last.body, 'fail').slice(-1) : [];
+}
+
 /** `.catch(handler)` is a try around the chain before it; `.then(next)` follows it. */
 export function continuePromise(
   machine: Machine,
@@ -52,28 +59,32 @@ export function continuePromise(
   const start = machine.events.length;
   let result = input;
   let fallback = NOTHING;
-  if (onError) {
-    const { stores } = machine;
-    const handler = machine.recordMaybe(undefined, () => {
-      if (onError.kind === 'closure') fallback = invoke(machine, onError, [unknown('error')], span, { as: 'callback' });
-      else if (onError.kind !== 'term' || !/console|noop/.test(onError.key))
-        machine.giveBenefitOfDoubt(span, 'handler');
-    });
-    machine.emit(span, {
-      kind: 'try',
-      body: earlier,
-      handler,
-      recorded: machine.stores > stores || fallback !== NOTHING,
-    });
-  } else machine.events.push(...earlier);
-  if (next?.kind === 'closure') result = invoke(machine, next, [input], span, { as: 'callback' });
-  else if (next)
-    result = callUnknown(machine, {
-      callee: next.kind === 'term' ? next : unknown('then'),
-      args: [input],
-      labels: [],
-      span,
-    });
+  const { stores } = machine;
+  const handler = machine.recordMaybe(undefined, () => {
+    if (onError?.kind === 'closure') fallback = invoke(machine, onError, [unknown('error')], span, { as: 'callback' });
+    else if (onError && (onError.kind !== 'term' || !/console|noop/.test(onError.key)))
+      machine.giveBenefitOfDoubt(span, 'handler');
+  });
+  const recorded = machine.stores > stores || fallback !== NOTHING;
+  const following = machine.record(() => {
+    if (next?.kind === 'closure') result = invoke(machine, next, [input], span, { as: 'callback' });
+    else if (next)
+      result = callUnknown(machine, {
+        callee: next.kind === 'term' ? next : unknown('then'),
+        args: [input],
+        labels: [],
+        span,
+      });
+  });
+  if (onError && failureIn(following).length > 0) {
+    // `.then(fail, handler)` requires a rejection, so its handler is sure to run.
+    machine.assert(span, { style: 'guard', claim: unknown('rejection'), depth: 'content' });
+    machine.events.push(...handler);
+  } else {
+    if (onError) machine.emit(span, { kind: 'try', body: [...earlier, ...failureIn(earlier)], handler, recorded });
+    else machine.events.push(...earlier);
+    machine.events.push(...following);
+  }
   if (result.kind === 'promise') result = result.result;
 
   // `isVisible().catch(() => false)` is still a reading of the element; a wait turned into true or false becomes one.

@@ -7,6 +7,8 @@ export interface Binding {
   uncertainty: number;
   /** A Swift `var`, which any of its methods may change. */
   isVariable?: boolean;
+  /** A property wrapper decides what it gives, whatever is assigned. */
+  isWrapped?: boolean;
 }
 
 export class Scope {

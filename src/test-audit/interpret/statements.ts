@@ -242,7 +242,7 @@ function runStatement(machine: Machine, statement: Statement): void {
       if (given.kind === 'list' && type?.startsWith('Set')) given.open = true;
       bind(machine, pattern, isTypeCheck ? soften(given) : given, statement);
       const binding = statement.isVariable && machine.frame.scope.find(pattern.name ?? '');
-      if (binding) binding.isVariable = true;
+      if (binding) Object.assign(binding, { isVariable: true, isWrapped: statement.isWrapped });
       return;
     }
     case 'if':

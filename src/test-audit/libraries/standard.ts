@@ -93,8 +93,9 @@ export const standard: Library = (machine, call) => {
       kind: 'promise',
       result: { kind: 'list', key: newKey(), items: first.items.map(settled), open: first.open },
     };
+  const isPathModule = owner === 'path' || /^(node:)?path/.test(callee.source ?? '');
   if (
-    /^(join|resolve|appendingPathComponent|appending|outputPath)$/.test(name) &&
+    (/^(join|appendingPathComponent|appending|outputPath)$/.test(name) || (name === 'resolve' && isPathModule)) &&
     stringOf(args.at(-1)) !== undefined &&
     args.length + Number(name !== 'join') > 1
   ) {

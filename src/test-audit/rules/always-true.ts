@@ -75,7 +75,7 @@ function severityOf(test: Test, assertion: Assertion): Severity {
   const [made] = unknownsOf(claim);
   const isOnlyMade =
     made?.kind === 'closure' ||
-    (everyPart(claim).some((part) => typeOf(part) === 'object') &&
+    ((everyPart(claim).some((part) => typeOf(part) === 'object') || /instanceOf/i.test(textAt(assertion.at))) &&
       /\b(creat|init|instan|construct|defined)/i.test(spaced(test.title)));
   if (isOnlyMade) return 'note';
   // Code that is not followed, such as a component's, may have changed the object or be the awaited one's `then`.
@@ -84,7 +84,8 @@ function severityOf(test: Test, assertion: Assertion): Severity {
   if (readsField || (comparesWithItself(claim) && /\(await /.test(code))) return 'note';
   // Where a message says what reaching this line shows, the line is only a marker.
   if (isConstant && /\(true, ['"]/.test(code) && !isSwiftTest(test)) return 'note';
-  if (sure.size === 0) return isConstant && bypassed.size === 0 && onlyMustSurvive(test) ? 'note' : 'error';
+  const isFiller = isConstant || (natureOf(claim) !== 'screen' && !hasFallback(assertion));
+  if (sure.size === 0) return isFiller && bypassed.size === 0 && onlyMustSurvive(test) ? 'note' : 'error';
   const proved = provedAfter(test, assertion);
   if (isConstant) return proved.length > 0 || eventsOf(test.events, 'action').length === 0 ? 'note' : 'error';
   const later = proved.filter((other) => !isBesideThePoint(test, other));

@@ -30,7 +30,7 @@ const MUST_NOT_BREAK =
 const IS_A_CHORE = /\b(launch|setup|set up|cleanup|teardown)\b/;
 /** In a unit test, these name an input that must be borne, or a call that must compile. */
 const MUST_BE_BORNE =
-  /\b(compiles?|statically|conform\w*|types?|typed|typing|infers?|concurren\w+|thread safe\w*|gracefully|safe(ly)?|no ?op|tolerates?|survives?|swallows?|accepts?|allows?|non ?existent|renders?|supports?|existential|main actor|sendable|handles? (missing|empty|null|nil|undefined)|compat\w*|on empty|twice|idempotent|can be \w+ed|example|api|docs?)\b/;
+  /^can |\b(compiles?|statically|conform\w*|types?|typed|typing|infers?|concurren\w+|thread safe\w*|gracefully|safe(ly)?|no ?op|tolerates?|survives?|swallows?|accepts?|allows?|non ?existent|renders?|supports?|existential|main actor|sendable|handles? (missing|empty|null|nil|undefined)|compat\w*|on empty|twice|idempotent|can be \w+ed|example|api|docs?)\b/;
 
 const STATES_A_RESULT =
   /\b((should |must )?(return|set|add|update|call|emit|use|contain|create|remove|delete|save|store|send|show|display|clear|reset|sort|filter|find|compute|calculate|convert|format|initiali[sz]e|preserve|restore|reject|prevent|increment|generate|produce|appl(y|ie)|map|log|write|load|open|close|start|stop)(s|(?<=(should|must) \w+)))\b/;
