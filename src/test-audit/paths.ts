@@ -301,7 +301,7 @@ function weighCompletions({ sure, bypassed }: Paths): void {
     const isShared = ({ at }: Assertion): boolean =>
       reason === 'exit'
         ? cause.via.length > 0 && at.module === cause.at.module && at.span.start > cause.at.span.end
-        : reason === 'guard' && contains(cause.at, at);
+        : (reason === 'guard' || reason === 'empty-loop') && contains(cause.at, at);
     if (completions.some(isShared) && bypassed.delete(assertion)) sure.add(assertion);
   }
   if ([...bypassed.keys()].some(({ style }) => style === 'explicit')) completions.forEach((one) => sure.delete(one));

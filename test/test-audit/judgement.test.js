@@ -93,6 +93,32 @@ test.each([
         "const start = require('./common');\nconst Schema = start.app.Schema;\ndescribe('schema', () => { it('checks', () => { let called = false; Schema(() => { called = true; }); expect(called).toBe(true); }); });",
     },
   ],
+  [
+    'a `done` that counts down in a loop',
+    'unit',
+    unitFile(
+      "it('sends', (done) => { const part = app.times(3, done); app.clients().forEach((one) => one.on('a', (word) => { expect(word).toBe('a'); part(); })); });",
+    ),
+  ],
+  [
+    'a `done` that only a rejection calls',
+    'unit',
+    unitFile("it('rejects', (done) => { app.save().catch(() => { done(); }); });"),
+  ],
+  ['a guard on a capability', 'testing', 'guard store.supports(.search) else { return }\n#expect(store.find() == 1)'],
+  [
+    'an empty twin for older systems',
+    'xctest',
+    swiftFile(
+      'ATests',
+      '#if swift(>=5.5)\nfunc testLoad() async { XCTAssertEqual(Store().count, 1) }\n#else\nfunc testLoad() {}\n#endif',
+    ),
+  ],
+  [
+    'a caught step on the way to the result',
+    'unit',
+    'try { expect((await search(1)).status).toBe(400); } catch {} expect(search().length).toBe(2);',
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });

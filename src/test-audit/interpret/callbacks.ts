@@ -1,5 +1,5 @@
 import { textAt, type Expression, type Routine, type Span } from '../../syntax/syntax.js';
-import { lastName, walk } from '../../syntax/walk.js';
+import { callsIn, lastName, walk } from '../../syntax/walk.js';
 import { chainOf, stringOf, unknown, type Closure, type Value } from '../values.js';
 import { invoke } from './calls.js';
 import type { Call, Machine } from './machine.js';
@@ -83,12 +83,42 @@ function handOverOf(routine: Routine, name: string): Expression | undefined {
       return false;
     });
   search(routine.body, false);
-  return found;
+  return found ?? onlyUseInCatch(routine, name);
+}
+
+function usesOf(nodes: Parameters<typeof walk>[0], name: string): Expression[] {
+  const uses: Expression[] = [];
+  walk(nodes, (node) => {
+    if (node.kind === 'name' && node.name === name) uses.push(node);
+    return true;
+  });
+  return uses;
+}
+
+/** `.catch(() => done())`, with no other way to finish, requires a rejection. */
+function onlyUseInCatch({ body }: Routine, name: string): Expression | undefined {
+  const [only, second] = usesOf(body, name);
+  const handlers = callsIn(body).flatMap(({ callee, args }) => (lastName(callee) === 'catch' ? args : []));
+  const isInHandler =
+    usesOf(
+      handlers.map(({ value }) => value),
+      name,
+    ).length > 0;
+  return !second && isInHandler ? only : undefined;
+}
+
+/** The name under which a test goes on to use `done`, as after `const part = times(3, done)`. */
+function aliasOf({ body }: Routine, name: string): string {
+  const wrapper = body.findLast(
+    (statement) =>
+      statement.kind === 'declare' && statement.value?.kind === 'call' && usesOf([statement.value], name).length > 0,
+  );
+  return (wrapper?.kind === 'declare' && wrapper.pattern.name) || name;
 }
 
 /** A `done` or `resolve` that only an event can call is a waited expectation: without the event, the test times out. */
 export function awaitCompletion(machine: Machine, { routine, module }: Closure, name: string | undefined): void {
-  const use = name && handOverOf(routine, name);
+  const use = name && (handOverOf(routine, aliasOf(routine, name)) ?? handOverOf(routine, name));
   if (!use) return;
   machine.within({ ...machine.frame, module }, () =>
     machine.assert(use, { style: 'wait', completes: true, claim: unknown('completed'), depth: 'content' }),

@@ -6,6 +6,15 @@ import { promisesResult } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { checksTypes, hitAt, isSwiftTest, type Hit, type Rule } from './rule.js';
 
+/** XCTest runs any method named test…, also a control's action or the stand-in for one that older systems lack. */
+function isThereForTheCompiler(test: Test): boolean {
+  if (!isSwiftTest(test) || test.events.length > 0) return false;
+  const name = test.path.at(-1)?.replace(/\W/g, '');
+  const { text } = test.at.module;
+  const hasTwin = (text.match(new RegExp(`func ${name}\\(`, 'g')) ?? []).length > 1 && /#if|@available/.test(text);
+  return hasTwin || new RegExp(`#selector\\((\\w+\\.)?${name}\\b`).test(text);
+}
+
 function hitsIn(test: Test): Hit[] {
   const { sure, bypassed, eitherOutcome, unavoidable } = pathsOf(test);
   const assertions = eventsOf(test.events, 'assertion');
@@ -18,15 +27,11 @@ function hitsIn(test: Test): Hit[] {
   // In Swift, a body that only declares types is a test of what compiles.
   const onlyDeclares =
     isSwiftTest(test) && /^\s*(struct|class|enum|protocol) /m.test(textAt(test.at)) && test.events.length === 0;
-  // XCTest runs a method named test… even where it is there only to be some control's action.
-  const isSelector = new RegExp(`#selector\\((\\w+\\.)?${test.path.at(-1)?.replace(/\W/g, '')}\\b`).test(
-    test.at.module.text,
-  );
   const checksAfterwards = flatten(test.teardown).some(
     (event) => event.kind === 'fail' || (event.kind === 'assertion' && event.style !== 'wait' && !event.vacuous),
   );
   if (eventsOf(test.events, 'action').length === 0 && checksAfterwards) return [];
-  if (checksTypes(test) || hasUnmet || onlyDeclares || isSelector) return [];
+  if (checksTypes(test) || hasUnmet || onlyDeclares || isThereForTheCompiler(test)) return [];
   const [hollow] = assertions;
   const branch = eventsOf(test.events, 'branch').find(
     ({ then, otherwise }) => eventsOf([...then, ...otherwise], 'screenshot').length > 0,

@@ -63,10 +63,13 @@ export function promisesResult(test: Test): boolean {
 export const isUiTest = (test: Test): boolean =>
   eventsOf(test.events, 'action').length > 0 || /@playwright|XCUIApplication|\bcy\.\w+\(/.test(test.at.module.text);
 
+const NAMES_A_CAPABILITY = /\b(supports?|supported|version|capabilit\w+|installed)\b/;
+
 /** Whether a condition is on what the app did, and not on a fixture, the machine or the test's own data. */
 export function dependsOnApp(test: Test, condition: Value): boolean {
   if (natureOf(condition) === 'screen') return true;
   const terms = everyPart(condition).filter((part) => part.kind === 'term');
+  if (terms.some(({ name, label = '' }) => NAMES_A_CAPABILITY.test(spaced(`${name} ${label}`)))) return false;
   if (isUiTest(test)) return terms.some(({ args, origin }) => args !== undefined || origin === 'local');
   return (
     unknownsOf(condition).some((value) =>

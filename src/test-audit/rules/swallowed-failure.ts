@@ -1,5 +1,6 @@
-import { eventsOf, flatten, isWrittenIn, type Attempt, type Test } from '../model.js';
+import { eventsOf, flatten, isWrittenIn, type Assertion, type Attempt, type Event, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
+import { isNamedInTitle, isUiTest } from './purpose.js';
 import { bypassesOf, escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
 
 /** A helper that is expected to fail here, after which the test checks what its failing brought about. */
@@ -11,6 +12,15 @@ function isMeantToFail(test: Test, attempt: Attempt): boolean {
     !hasOwnAssertion &&
     events.slice(events.indexOf(attempt)).some((event) => event.kind === 'assertion' && sure.has(event))
   );
+}
+
+/** The lost checks are not what the title names, and the test goes on to state its result. */
+function isIncidental(test: Test, attempt: Event, lost: Assertion[]): boolean {
+  const events = flatten(test.events);
+  const goesOn = [...pathsOf(test).sure].some(
+    (other) => other.style === 'explicit' && events.indexOf(other) > events.indexOf(attempt),
+  );
+  return goesOn && !isUiTest(test) && !lost.some(({ claim }) => isNamedInTitle(test, claim));
 }
 
 export const swallowedFailure: Rule = {
@@ -37,6 +47,9 @@ export const swallowedFailure: Rule = {
       : 'Remove the catch, or end it with `throw error`.';
     return bypassesOf(test, 'swallowed')
       .filter((bypass) => escapes.has(bypass.cause) || isLost(bypass))
-      .map(({ cause }) => hitAt(cause, 'A failure here is caught and dropped, so the test goes on to pass.', fix));
+      .map(({ cause, assertions }) => ({
+        ...hitAt(cause, 'A failure here is caught and dropped, so the test goes on to pass.', fix),
+        severity: !escapes.has(cause) && isIncidental(test, cause, assertions) ? 'note' : 'error',
+      }));
   },
 };
