@@ -119,6 +119,26 @@ test.each([
     'unit',
     'try { expect((await search(1)).status).toBe(400); } catch {} expect(search().length).toBe(2);',
   ],
+  [
+    'a catch that notes that it ran',
+    'unit',
+    "let feature = false; try { search(); } catch (featureError) { feature = true; assert.equal(featureError.code, 'E1'); } assert.equal(search().count, 1);",
+  ],
+  [
+    'a page that only has to load cleanly',
+    'playwright',
+    "const errors = []; page.on('pageerror', (error) => errors.push(error)); await page.goto('/'); expect(errors).toEqual([]);",
+  ],
+  [
+    'a dialog that stays open after a refused input',
+    'playwright',
+    "const modal = page.getByRole('dialog'); await row.click(); await expect(modal).toBeVisible(); await page.getByText('Go').click(); await expect(modal).toBeVisible();",
+  ],
+  [
+    "a matcher of Vitest's on a locator",
+    'unit',
+    "const { page } = await import('vitest/browser'); expect(page.getByText('Saved')).toBeVisible();",
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -181,6 +201,16 @@ test("app code that only names a runner is still the app's", async () => {
       "export const RUNNERS = ['vitest'];\nexport const app = { isName: (name) => typeof name === 'string' };",
   });
   expect(result.findings).toEqual([]);
+});
+
+test.each([
+  ['finds notes by word', 'warning'],
+  ['opens the page', 'note'],
+])('a check that results exist, in "%s", is a %s', async (title, severity) => {
+  const { findings } = await audit(
+    webTest(title, "await bar.fill('a'); await expect(page.getByTestId('results')).toBeVisible();"),
+  );
+  expect(findings).toMatchObject([{ rule: 'existence-only', severity }]);
 });
 
 test("a database's findById is no assertion", async () => {

@@ -65,9 +65,12 @@ function finish(machine: Machine, start: Term, links: Term[], args: Value[], spa
   const assertion = hasOwnChecks
     ? undefined
     : assertThat(machine, span, flipped ? not(claim) : claim, start.name === 'soft' ? { uncatchable: true } : {});
+  // Vitest has matchers of the same names, which decide at once.
+  const isVitests = start.name === 'expect' && machine.frame.module.imports.get('expect')?.source === 'vitest';
   const retries =
     start.name === 'poll' ||
     (RETRYING.test(matcher) &&
+      !isVitests &&
       (typeOf(subject) === 'locator' || (machine.usesPlaywright && !isFromTestingLibrary(subject))));
   if (retries) machine.wait(span, false, timeout, 0.001);
   return retries || links.some(({ name }) => /^(resolves|rejects)$/.test(name))

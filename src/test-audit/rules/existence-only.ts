@@ -1,6 +1,7 @@
 import { spaced } from '../../support/words.js';
-import { natureOf, wordsOf } from '../meaning.js';
-import { siteOf } from '../model.js';
+import { unknownsOf } from '../logic.js';
+import { elementOf, natureOf, wordsOf } from '../meaning.js';
+import { siteOf, type Assertion, type Test } from '../model.js';
 import { finalAssertions, reachOf } from '../reach.js';
 import { realAssertion } from './rewrites.js';
 import type { Rule } from './rule.js';
@@ -11,6 +12,13 @@ const PROMISES_CONTENT = /\b(finds?|filters?|sorts?|calculates?|correct\w*|conta
 
 const ASKS_FOR_PRESENCE =
   /\b(renders?|buttons?|icons?|exists?|visible|present|placeholder|skeleton|spinner|loading|empty|component|mounts?)\b/;
+
+/** Elsewhere the element is mostly found by the very thing that the test means to check. */
+const contentIsThePoint = (test: Test, { claim, style }: Assertion): boolean =>
+  style === 'explicit' &&
+  natureOf(claim) === 'screen' &&
+  HOLDS_CONTENT.test(wordsOf(elementOf(unknownsOf(claim)[0]) ?? claim)) &&
+  PROMISES_CONTENT.test(spaced(test.title));
 
 export const existenceOnly: Rule = {
   name: 'existence-only',
@@ -29,8 +37,7 @@ export const existenceOnly: Rule = {
             at: siteOf(test, assertion),
             message: 'This checks that the element is there and never what it holds, so wrong or empty content passes.',
             fix: realAssertion(test, assertion.claim),
-            // A component test mostly finds its element by the very thing that it means to check.
-            severity: natureOf(assertion.claim) === 'screen' ? 'warning' : 'note',
+            severity: contentIsThePoint(test, assertion) ? 'warning' : 'note',
           },
         ]
       : [];

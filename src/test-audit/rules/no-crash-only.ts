@@ -7,6 +7,8 @@ import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
 
 const LOGGED = /\b(errors|fatal|crash\w*|exceptions|console)\b/;
+/** Where a page is only opened, that it loads cleanly is the feature. */
+const ONLY_OPENS = /^(goto|visit|reload|launch)$/;
 const IS_EMPTY = /\[\]|\b0\b|isEmpty/;
 
 export const noCrashOnly: Rule = {
@@ -18,7 +20,7 @@ export const noCrashOnly: Rule = {
     const [first] = sure;
     if (
       !first ||
-      eventsOf(test.events, 'action').length === 0 ||
+      eventsOf(test.events, 'action').every(({ name }) => ONLY_OPENS.test(name)) ||
       /\b(errors?|crash\w*|throw\w*|console)\b/.test(spaced(test.title))
     )
       return [];

@@ -28,8 +28,11 @@ export const optionalAssertion: Rule = {
           (assertion) => isOwnCheck(assertion) && !(reason === 'guard' && assertion.depth === 'absence'),
         );
         // What is beside the test's point, and followed by a real check, may well be optional.
+        const goesOn = sure.some((other) => events.indexOf(other) > events.indexOf(cause));
+        // A catch that notes that it ran is checked through that note.
+        if (cause.kind === 'try' && cause.recorded && goesOn) return [];
         const matters =
-          !sure.some((other) => events.indexOf(other) > events.indexOf(cause)) ||
+          !goesOn ||
           own.some(
             ({ claim }) => isNamedInTitle(test, claim) && !sure.some((other) => isNamedInTitle(test, other.claim)),
           );
@@ -60,7 +63,7 @@ export const optionalAssertion: Rule = {
           `The assertion on line ${own[0] && siteOf(test, own[0]).span.line} does not run ${when}, and the test still passes.`,
           fix,
         );
-        return { ...hit, severity: isOnData ? 'note' : 'warning' };
+        return { ...hit, severity: isOnData || (cause.kind === 'try' && goesOn) ? 'note' : 'warning' };
       },
     );
   },

@@ -1,5 +1,5 @@
 import { spaced } from '../../support/words.js';
-import { wordsOf } from '../meaning.js';
+import { shareSubject, wordsOf } from '../meaning.js';
 import { flatten, siteOf } from '../model.js';
 import { finalAssertions, reachOf } from '../reach.js';
 import type { Rule } from './rule.js';
@@ -9,7 +9,7 @@ const BACKS_OUT = /\b(cancel\w*|dismiss\w*|clos\w+|escape|esc)\b/;
 
 /** Then opening it is the whole point. */
 const ABOUT_THE_DIALOG =
-  /\b(not|cannot|open|show|display|appear|present|render|visib|prompt|ask|warn|trigger|dialog|modal|sheet|alert|popover|picker|confirmation|has|have|contain|accessib)/;
+  /\b(not|cannot|open|show|display|appear|present|render|visib|prompt|ask|warn|trigger|dialog|modal|sheet|alert|popover|picker|confirmation|has|have|contain|accessib|ignor|stay|remain|keep)/;
 
 export const unfinishedDialog: Rule = {
   name: 'unfinished-dialog',
@@ -32,7 +32,12 @@ export const unfinishedDialog: Rule = {
     const goesOn = after.some(
       ({ target, args }) => ![target, ...args].some((value) => value && BACKS_OUT.test(wordsOf(value))),
     );
-    if (goesOn || !actions.some(({ name }) => /click|tap|press|typeKey/i.test(name))) return [];
+    // A dialog that was there before the last action has been used.
+    const lastAction = events.findLastIndex((event, index) => event.kind === 'action' && index < events.indexOf(last));
+    const wasOpen = events
+      .slice(0, lastAction)
+      .some((event) => event.kind === 'assertion' && shareSubject(event.claim, last.claim));
+    if (goesOn || wasOpen || !actions.some(({ name }) => /click|tap|press|typeKey/i.test(name))) return [];
     return [
       {
         at: siteOf(test, last),
