@@ -2,13 +2,14 @@ import { extname } from 'node:path';
 import type { Finding } from '../../schemas/finding.js';
 import { groupBy } from '../support/lists.js';
 import { listOf, plural } from '../support/words.js';
-import { hasTestPath, isCode } from '../syntax/test-files.js';
+import { hasTestPath, isCode, isSwift } from '../syntax/test-files.js';
 import { Workspace } from '../syntax/workspace.js';
 import { outlinerFor } from './outline/index.js';
 import { outlineTests } from './outline/outline.js';
 
 const OTHER_LANGUAGE = /(_(test|spec)\.(rb|dart|exs|cpp|cc|c)|Tests?\.(cs|php|m|mm|scala|fs)|\.(robot|bats))$/;
 const OTHER_FRAMEWORK = /['"](testcafe|nightwatch|protractor|codeceptjs|k6(\/\w+)?)['"]|^Scenario\(/m;
+const QUICK_SPEC = /\bclass \w+ *: *(Quick|Async)Spec\b/;
 
 function kindOf(workspace: Workspace, file: string): string | undefined {
   if (OTHER_LANGUAGE.test(file)) return extname(file);
@@ -19,6 +20,7 @@ function kindOf(workspace: Workspace, file: string): string | undefined {
     return /^(appId|url): .*[^]*^---[^]*^- (launchApp|tapOn|assertVisible|runFlow)/m.test(workspace.textOrNothing(file))
       ? 'Maestro'
       : undefined;
+  if (isSwift(file)) return QUICK_SPEC.test(workspace.textOrNothing(file)) ? 'Quick' : undefined;
   const framework = isCode(file) && hasTestPath(file) ? OTHER_FRAMEWORK.exec(workspace.textOrNothing(file)) : undefined;
   return framework ? (framework[1] ?? 'CodeceptJS') : undefined;
 }

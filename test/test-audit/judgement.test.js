@@ -139,6 +139,25 @@ test.each([
     'unit',
     "const { page } = await import('vitest/browser'); expect(page.getByText('Saved')).toBeVisible();",
   ],
+  [
+    'a failure told to `done` inside a try',
+    'unit',
+    unitFile("it('rejects', (done) => { try { app.save(); done('no throw'); } catch { done(); } });"),
+  ],
+  [
+    '`should` on an object of the test',
+    'unit',
+    unitFile(
+      "let store; beforeEach(() => { store = { a: 1 }; }); it('deletes', () => { app.drop(); store.should.eql({}); });",
+    ),
+  ],
+  [
+    'a helper that a wrapper made',
+    'unit',
+    unitFile(
+      "const expectIcon = vi.defineHelper((html) => expect(html).toContain('a')); it('adds', () => { expectIcon(app.draw()); });",
+    ),
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -293,10 +312,11 @@ test.each([
 test('tests that are not read are named, and the audit is no pass', async () => {
   const others = {
     'tests/test_a.py': 'def test_a():\n    assert a()\n',
+    'Tests/ASpec.swift': 'import Quick\nclass ASpec: QuickSpec { override class func spec() { it("a") {} } }',
     'flows/a.yaml': 'appId: a\n---\n- launchApp\n',
   };
   const result = await audit({ ...filesFor('unit', 'expect(search()).toEqual([]);'), ...others });
-  expect([result.verdict, rulesOf(result)]).toEqual(['unverified', ['unread-tests', 'unread-tests']]);
+  expect([result.verdict, rulesOf(result)]).toEqual(['unverified', ['unread-tests', 'unread-tests', 'unread-tests']]);
 });
 
 test('repeats are one finding with a count', async () => {

@@ -133,6 +133,8 @@ export function ownMember(machine: Machine, object: Value, name: string, span: S
 }
 
 export function memberOf(machine: Machine, object: Value, name: string, span: Span): Value {
+  // should.js and Chai give every object this property.
+  if (name === 'should' && object.kind !== 'term' && !machine.isSwift) return unknown(name, { base: object });
   if (object.kind === 'choice' && (object.then.kind === 'object' || typeOf(object.then) === 'locator')) {
     const value = memberOf(machine, object.then, name, span);
     return value.kind === 'term' ? { ...value, key: `${keyOf(object)}.${name}@${machine.moment}` } : soften(value);

@@ -1,5 +1,5 @@
 import { eventsOf } from '../model.js';
-import { chainOf, everyPart, originOf, stringOf, typeOf, unknown, type Value } from '../values.js';
+import { chainOf, everyPart, originOf, stringOf, typeOf, unknown, type Term, type Value } from '../values.js';
 import { runCallbacks } from './callbacks.js';
 import type { Call, Machine } from './machine.js';
 
@@ -10,10 +10,14 @@ const MAY_ASSERT = /^(check|ensure|validate|confirm|require|must|wait|see)/i;
 const REPORTS_FAILURE = /^(reject|done|fail)$/;
 const ONLY_REPORTS = /^(log\w*|print\w*|debug\w*|info|warn|trace|noop|done)$/;
 
+/** A helper that some wrapper made is known by the variable that holds it. */
+const isNamedAnAssertion = ({ name, label = '' }: Term & { label?: string }): boolean =>
+  ASSERTS.test(name) || ASSERTS.test(label);
+
 /** Whether code that we cannot see may check the app. A helper of the test code may; the app and plain libraries do not. */
 function mayAssert({ callee, args }: Call): boolean {
   const { name, origin, base } = callee;
-  if (ASSERTS.test(name) || chainOf(base).some((link) => /^(assert|should)$/.test(link.name))) return true;
+  if (isNamedAnAssertion(callee) || chainOf(base).some((link) => /^(assert|should)$/.test(link.name))) return true;
   if (REPORTS_FAILURE.test(name) && args.length > 0) return true;
   if (ONLY_REPORTS.test(name) || (/^[A-Z]/.test(name) && !base)) return false;
   const drivesApp = args.some(
@@ -74,7 +78,7 @@ export function callUnknown(machine: Machine, call: Call): Value {
   if (mayAssert(call)) doubts.set(result, call);
   // A helper whose result is used is a getter, unless its name or arguments say that it checks or drives the app.
   const isSure =
-    ASSERTS.test(callee.name) ||
+    isNamedAnAssertion(callee) ||
     MAY_ASSERT.test(callee.name) ||
     REPORTS_FAILURE.test(callee.name) ||
     args.some((value) => value.kind === 'term' && /^(page|app)$/.test(value.name));
@@ -88,5 +92,8 @@ const doubts = new WeakMap<Value, Call>();
 export function settleDoubt(machine: Machine, value: Value): void {
   const call = doubts.get(value);
   doubts.delete(value);
-  if (call) machine.giveBenefitOfDoubt(call.span, call.callee.name, call.args);
+  if (!call) return;
+  const doubt = machine.giveBenefitOfDoubt(call.span, call.callee.name, call.args);
+  // `done(error)` tells the runner, and throws nothing that a catch could drop.
+  if (call.callee.name === 'done') doubt.uncatchable = true;
 }
