@@ -266,10 +266,12 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
         .flatMap((level) => level.hooks.filter((hook) => hook.when === when))
         .flatMap((hook) => run(hook.body, parametersFor(machine, hook.runner, hook.body, made)));
     let parameters: Value[] = [];
+    machine.isSettingUp = true;
     const setup = machine.record(() => {
       machine.events.push(...hooks('before'));
       if (body) parameters = parametersFor(machine, runner, body, made);
     });
+    machine.isSettingUp = false;
     machine.facts = [];
     const events = body
       ? run(body, parameters)

@@ -104,6 +104,7 @@ function acceptsBoth(alternatives: Alternative[], title: string): boolean {
       tone === 'success' &&
       // Words that cannot be read may be another spelling of the trouble.
       !NOT_ENGLISH.test(words) &&
+      !/\b(warnings?|issues?)\b/.test(words) &&
       !/^(not|never) \w+( \w+)?ed$/.test(words) &&
       natureOf(value) !== 'setting' &&
       (!expectsTrouble || SUCCESS.test(words.replace(/\bdata test ?id\b/g, ''))),

@@ -205,3 +205,6 @@ export function countOf(base: Value, moment: number): Value {
     origin: originOf(base),
   };
 }
+
+/** The same for every reading of one thing, whenever it is made. */
+export const timelessKey = (value: Value): string => keyOf(value).replace(/@[\d.]*/g, '');

@@ -158,6 +158,29 @@ test.each([
       "const expectIcon = vi.defineHelper((html) => expect(html).toContain('a')); it('adds', () => { expectIcon(app.draw()); });",
     ),
   ],
+  [
+    'a loop over the databases that set-up opened',
+    'unit',
+    unitFile(
+      "import { open } from 'kit'; const connect = async () => { const all = []; for (const url of open()) all.push(open(url)); return all; }; let all; before(async () => { all = await connect(); }); it('saves', () => Promise.all(all.filter(Boolean).map(async (one) => { if (!app.isPostgres(one.driver)) return; expect(await app.save(one)).toBe(1); })));",
+    ),
+  ],
+  [
+    'a set that the test fills',
+    'unit',
+    'const all = new Set(); all.add(search()); for (const one of all) expect(one).toBe(1);',
+  ],
+  ['`should` inside a bare expect', 'unit', 'expect(search().should.be.eql([1]));'],
+  [
+    'an error or a warning',
+    'unit',
+    'const { errors, warnings } = search(); expect(errors.length + warnings.length).toBeGreaterThan(0);',
+  ],
+  [
+    'XCTAssertThrowsError on a text, as a way to fail',
+    'xctest',
+    'guard let note = Store().read() else { XCTAssertThrowsError("No note"); return }\nXCTAssertEqual(note, "a")',
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -184,6 +207,14 @@ test.each([
     'unit',
     "await search().then(() => {}, (error) => { assert.equal(error.code, 'E1'); });",
     'guarded-assertions',
+  ],
+  [
+    'a loop over what the app gave in set-up',
+    'unit',
+    unitFile(
+      "let all; beforeEach(() => { all = app.find(); }); it('finds', () => { for (const one of all) expect(one).toBe(1); });",
+    ),
+    'empty-loop',
   ],
 ])('%s is a lie', async (_, dialect, code, rule) => {
   expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);

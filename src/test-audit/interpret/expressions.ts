@@ -11,6 +11,7 @@ import {
   settled,
   stringOf,
   textOf,
+  timelessKey,
   unknown,
   type Value,
 } from '../values.js';
@@ -127,8 +128,11 @@ function evaluateAssignment(machine: Machine, node: ExpressionOf<'assign'>): Val
   const given = evaluate(machine, node.value);
   const value = node.operator === '=' ? given : unknown('updated', { args: [given] });
   if (target.kind === 'name' && target.name === '_') discard(machine, value, node);
-  else if (target.kind === 'name') assignName(machine, target.name, value, node);
-  else if (target.kind === 'object')
+  else if (target.kind === 'name') {
+    assignName(machine, target.name, value, node);
+    if (machine.isSettingUp && originOf(value) !== 'app')
+      machine.fixtures.add(timelessKey(lookUp(machine, target.name, node)));
+  } else if (target.kind === 'object')
     for (const entry of target.entries)
       if (entry.value.kind === 'name')
         assignName(machine, entry.value.name, memberOf(machine, value, entry.key, node), node);

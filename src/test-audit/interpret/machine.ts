@@ -64,6 +64,9 @@ export class Machine {
   readonly used = new Set<'files' | 'more'>();
   /** The test fails unless a stated number of assertions run. */
   countsAssertions = false;
+  /** Keys of what set-up has stored and the app did not give, such as a list of databases to run against. */
+  readonly fixtures = new Set<string>();
+  isSettingUp = false;
   readonly active: Routine[] = [];
   readonly ownMockCalls = new Set<string>();
 
@@ -84,6 +87,7 @@ export class Machine {
     [this.guards, this.facts, this.budget, this.inTest] = [[], [], STEP_BUDGET, true];
     this.ownMockCalls.clear();
     this.used.clear();
+    this.fixtures.clear();
     this.countsAssertions = false;
     this.advance();
   }

@@ -12,6 +12,7 @@ import {
   originOf,
   settled,
   soften,
+  timelessKey,
   typeOf,
   unknown,
   type Value,
@@ -133,6 +134,8 @@ function mayBeEmpty(value: Value): boolean {
   if (over.kind === 'list') return over.items.length === 0 && !(over.open && over.isFilled);
   if (over.kind === 'binary') return mayBeEmpty(over.right);
   if (over.kind !== 'term' || isFromFixture(over)) return false;
+  // The test makes it empty, so the test is what fills it.
+  if (/^(Map|Set)$/.test(over.name) && over.args?.length === 0) return false;
   // A conversion such as UInt8(65) or [Int](0...50) is as its argument is.
   if (/^(U?Int\d*|call)$/.test(over.name) && over.args?.length === 1) return over.args.some(mayBeEmpty);
   const isAwaitedList = /^all(Settled)?$/.test(over.name) && chainOf(over)[0]?.name === 'Promise';
@@ -154,9 +157,15 @@ function mayBeEmpty(value: Value): boolean {
   );
 }
 
+const unfiltered = (list: Value): Value =>
+  list.kind === 'term' && list.base && /^(filter|slice)$/.test(list.name) ? unfiltered(list.base) : list;
+
 export function loopOver(machine: Machine, span: Span, over: Value, run: (item: Value) => unknown): void {
   const parts = everyPart(over);
-  const isWritten = !mayBeEmpty(over) && !parts.some((part) => typeOf(part) === 'locator');
+  const isOnScreen = parts.some((part) => typeOf(part) === 'locator');
+  const isFixture = !isOnScreen && machine.fixtures.has(timelessKey(unfiltered(over)));
+  const canBeEmpty = !isFixture && mayBeEmpty(over);
+  const isWritten = !canBeEmpty && !isOnScreen;
   const origin = parts.some(({ kind }) => kind === 'closure') ? 'unresolved' : isWritten ? 'ambient' : 'local';
   const holdsElements =
     over.kind === 'list'
@@ -166,7 +175,7 @@ export function loopOver(machine: Machine, span: Span, over: Value, run: (item: 
   const body = machine.recordMaybe(undefined, () =>
     run(unknown('item', { base: over, origin, type: holdsElements ? 'locator' : undefined })),
   );
-  machine.emit(span, { kind: 'loop', over, mayBeEmpty: mayBeEmpty(over), bounded: true, body });
+  machine.emit(span, { kind: 'loop', over, mayBeEmpty: canBeEmpty, bounded: true, body });
 }
 
 function runWhile(machine: Machine, statement: StatementOf<'while'>): void {

@@ -83,6 +83,9 @@ function onDiscard(machine: Machine, value: Value, span: Span): Value | undefine
   const last = expectation?.links.at(-1);
   if (!expectation || last?.args) return undefined;
   if (isChaiProperty(expectation.links)) return finish(machine, expectation.start, expectation.links, [], span);
+  // In `expect(rows.should.eql([]))` the check is made inside.
+  if (chainOf(expectation.start.args?.[0]).some(({ name }) => name === 'should'))
+    return machine.giveBenefitOfDoubt(span, 'should').claim;
   // In `expect(assertRows())` the helper has made the check.
   const previous = machine.events.at(-1);
   if (

@@ -62,6 +62,11 @@ export const xctestLibrary: Library = (machine, call) => {
   const owner = chainOf(callee)[0]?.name;
   const isExpect = name === '#expect' || name === '#require';
 
+  // A text throws nothing, so this always fails.
+  if (name === 'XCTAssertThrowsError' && (first.kind === 'constant' || first.kind === 'template') && stringOf(first)) {
+    machine.emit(span, { kind: 'fail' });
+    return NOTHING;
+  }
   if (name.startsWith('XCTAssert') || isExpect) {
     const isPlain = !isExpect || call.labels[0] === undefined;
     const isOptional =

@@ -65,11 +65,18 @@ export const isUiTest = (test: Test): boolean =>
 
 const NAMES_A_CAPABILITY = /\b(supports?|supported|version|capabilit\w+|installed)\b/;
 
+/** As `isPostgres(database.driver)`, where set-up opened the database. */
+const asksOfFixture = (value: Value): boolean =>
+  value.kind === 'term' &&
+  (value.args ?? [value]).every((part) => part.kind === 'term' && part.origin === 'ambient' && !part.args) &&
+  (!value.args || (value.args.length > 0 && /^is[A-Z]/.test(value.name)));
+
 /** Whether a condition is on what the app did, and not on a fixture, the machine or the test's own data. */
 export function dependsOnApp(test: Test, condition: Value): boolean {
   if (natureOf(condition) === 'screen') return true;
   const terms = everyPart(condition).filter((part) => part.kind === 'term');
   if (terms.some(({ name, label = '' }) => NAMES_A_CAPABILITY.test(spaced(`${name} ${label}`)))) return false;
+  if (unknownsOf(condition).every(asksOfFixture)) return false;
   if (isUiTest(test)) return terms.some(({ args, origin }) => args !== undefined || origin === 'local');
   return (
     unknownsOf(condition).some((value) =>
