@@ -286,6 +286,7 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
       suites: suite.places,
       disabled: test.disabled ?? suite.disabled,
       setup,
+      fixtures: new Set(machine.fixtures.keys()),
       events,
       teardown: hooks('after'),
     };

@@ -115,6 +115,8 @@ export interface Test {
   disabled?: Place;
   /** From beforeEach and setUp. */
   setup: Event[];
+  /** The keys of what they stored. */
+  fixtures?: Set<string>;
   /** From afterEach and tearDown. */
   teardown: Event[];
   events: Event[];

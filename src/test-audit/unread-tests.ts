@@ -8,7 +8,7 @@ import { outlinerFor } from './outline/index.js';
 import { outlineTests } from './outline/outline.js';
 
 const OTHER_LANGUAGE = /(_(test|spec)\.(rb|dart|exs|cpp|cc|c)|Tests?\.(cs|php|m|mm|scala|fs)|\.(robot|bats))$/;
-const OTHER_FRAMEWORK = /['"](testcafe|nightwatch|protractor|codeceptjs|k6(\/\w+)?)['"]|^Scenario\(/m;
+const OTHER_FRAMEWORK = /['"](testcafe|nightwatch|protractor|codeceptjs|k6(\/\w+)?)['"]|^Scenario\(|^(QUnit)\.test\(/m;
 const QUICK_SPEC = /\bclass \w+ *: *(Quick|Async)Spec\b/;
 
 function kindOf(workspace: Workspace, file: string): string | undefined {
@@ -22,7 +22,7 @@ function kindOf(workspace: Workspace, file: string): string | undefined {
       : undefined;
   if (isSwift(file)) return QUICK_SPEC.test(workspace.textOrNothing(file)) ? 'Quick' : undefined;
   const framework = isCode(file) && hasTestPath(file) ? OTHER_FRAMEWORK.exec(workspace.textOrNothing(file)) : undefined;
-  return framework ? (framework[1] ?? 'CodeceptJS') : undefined;
+  return framework ? (framework[1] ?? framework[3] ?? 'CodeceptJS') : undefined;
 }
 
 /** The test files in languages and frameworks that are not understood, and a finding for each kind. */

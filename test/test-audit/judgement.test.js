@@ -181,6 +181,25 @@ test.each([
     'xctest',
     'guard let note = Store().read() else { XCTAssertThrowsError("No note"); return }\nXCTAssertEqual(note, "a")',
   ],
+  [
+    'a question about the database that set-up opened',
+    'unit',
+    unitFile(
+      "const isOld = (one) => app.kindOf(one) === 'old'; let db; before(() => { db = app.open(); }); it('saves', () => { if (isOld(db) || app.isSqlite(db)) return; expect(db.save()).toBe(1); });",
+    ),
+  ],
+  [
+    "a package's helper that is told what to expect",
+    'unit',
+    unitFile("import { run } from 'cli-kit'; it('shows a count', () => run('count', { expectedOutput: '2' }));"),
+  ],
+  [
+    'XCTAssertThrowsError on a caught error, as a way to fail',
+    'xctest',
+    'do { XCTAssertEqual(try Store().read(), "a") } catch { XCTAssertThrowsError(error) }',
+  ],
+  ['a method named as a test', 'unit', unitFile("it('returns a row', () => app.first().testSql('select 1'));")],
+  ['a claim about a type', 'unit', 'expect<ReturnType<typeof search>>().type.toBe<string[]>();'],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -344,10 +363,11 @@ test('tests that are not read are named, and the audit is no pass', async () => 
   const others = {
     'tests/test_a.py': 'def test_a():\n    assert a()\n',
     'Tests/ASpec.swift': 'import Quick\nclass ASpec: QuickSpec { override class func spec() { it("a") {} } }',
+    'test/b.test.js': "QUnit.test('a', (assert) => assert.ok(b()));",
     'flows/a.yaml': 'appId: a\n---\n- launchApp\n',
   };
   const result = await audit({ ...filesFor('unit', 'expect(search()).toEqual([]);'), ...others });
-  expect([result.verdict, rulesOf(result)]).toEqual(['unverified', ['unread-tests', 'unread-tests', 'unread-tests']]);
+  expect([result.verdict, rulesOf(result)]).toEqual(['unverified', Array(4).fill('unread-tests')]);
 });
 
 test('repeats are one finding with a count', async () => {

@@ -1,4 +1,5 @@
 import type { ExpressionOf, Parameter, Span } from '../../syntax/syntax.js';
+import { natureOf } from '../meaning.js';
 import { eventsOf, flatten, type Event, type Group } from '../model.js';
 import {
   keyOf,
@@ -6,6 +7,7 @@ import {
   NOTHING,
   soften,
   stringOf,
+  timelessKey,
   typeOf,
   unknown,
   type Closure,
@@ -218,6 +220,14 @@ function forgetReceiver(machine: Machine, { callee }: ExpressionOf<'call'>): voi
     binding.value = { ...unknown(name, { args: [binding.value] }), label: name };
 }
 
+/** `isPostgres(database)` stays a question about what set-up opened, however its helper finds the answer. */
+function asQuestion(machine: Machine, { routine: { name = '' } }: Closure, args: Value[], answer: Value): Value {
+  const isOfFixture =
+    /^is[A-Z]/.test(name) && args.length > 0 && args.every((value) => machine.fixtures.has(timelessKey(value)));
+  if (!isOfFixture || answer.kind === 'promise' || natureOf(answer) !== 'data') return answer;
+  return unknown(name, { args, type: 'boolean', key: keyOf(answer) });
+}
+
 export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Value {
   const { callee, isNew } = node;
   const before = machine.events.length;
@@ -234,7 +244,8 @@ export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Va
     receiver.isFilled ||= machine.frame.via.length === 0 && machine.guards.length === 0;
   if (chained && receiver && callee.kind === 'member')
     return continuePromise(machine, callee.name, receiver, chained, args, node);
-  if (target.kind === 'closure') return invoke(machine, target, args, node, { labels });
+  if (target.kind === 'closure')
+    return asQuestion(machine, target, args, invoke(machine, target, args, node, { labels }));
   if (target.kind === 'type') return construct(machine, target, args, labels, node);
   const isMethod = callee.kind === 'member' && target.kind === 'term' && target.name === callee.name;
   const term =

@@ -130,8 +130,7 @@ function evaluateAssignment(machine: Machine, node: ExpressionOf<'assign'>): Val
   if (target.kind === 'name' && target.name === '_') discard(machine, value, node);
   else if (target.kind === 'name') {
     assignName(machine, target.name, value, node);
-    if (machine.isSettingUp && originOf(value) !== 'app')
-      machine.fixtures.add(timelessKey(lookUp(machine, target.name, node)));
+    if (machine.isSettingUp) machine.fixtures.set(timelessKey(lookUp(machine, target.name, node)), originOf(value));
   } else if (target.kind === 'object')
     for (const entry of target.entries)
       if (entry.value.kind === 'name')

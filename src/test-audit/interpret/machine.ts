@@ -4,7 +4,7 @@ import { fallsBackOnAnything, isWholeApp, usesOwnEquality } from '../generic-cla
 import { holds, unknownsOf } from '../logic.js';
 import { elementOf } from '../meaning.js';
 import type { Assertion, Event } from '../model.js';
-import { unknown, type Closure, type Term, type TypeValue, type Value } from '../values.js';
+import { unknown, type Closure, type Origin, type Term, type TypeValue, type Value } from '../values.js';
 import { Scope } from './scope.js';
 
 /** A call to something whose source is not followed. */
@@ -64,8 +64,8 @@ export class Machine {
   readonly used = new Set<'files' | 'more'>();
   /** The test fails unless a stated number of assertions run. */
   countsAssertions = false;
-  /** Keys of what set-up has stored and the app did not give, such as a list of databases to run against. */
-  readonly fixtures = new Set<string>();
+  /** What set-up has stored, by key, and who gave it. */
+  fixtures = new Map<string, Origin | undefined>();
   isSettingUp = false;
   readonly active: Routine[] = [];
   readonly ownMockCalls = new Set<string>();
@@ -87,7 +87,7 @@ export class Machine {
     [this.guards, this.facts, this.budget, this.inTest] = [[], [], STEP_BUDGET, true];
     this.ownMockCalls.clear();
     this.used.clear();
-    this.fixtures.clear();
+    this.fixtures = new Map();
     this.countsAssertions = false;
     this.advance();
   }

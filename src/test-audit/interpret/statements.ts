@@ -163,7 +163,9 @@ const unfiltered = (list: Value): Value =>
 export function loopOver(machine: Machine, span: Span, over: Value, run: (item: Value) => unknown): void {
   const parts = everyPart(over);
   const isOnScreen = parts.some((part) => typeOf(part) === 'locator');
-  const isFixture = !isOnScreen && machine.fixtures.has(timelessKey(unfiltered(over)));
+  // A list that set-up made without the app, such as the databases to run against, is as good as written.
+  const key = timelessKey(unfiltered(over));
+  const isFixture = !isOnScreen && machine.fixtures.has(key) && machine.fixtures.get(key) !== 'app';
   const canBeEmpty = !isFixture && mayBeEmpty(over);
   const isWritten = !canBeEmpty && !isOnScreen;
   const origin = parts.some(({ kind }) => kind === 'closure') ? 'unresolved' : isWritten ? 'ambient' : 'local';

@@ -12,13 +12,16 @@ const ONLY_REPORTS = /^(log\w*|print\w*|debug\w*|info|warn|trace|noop|done)$/;
 
 /** A helper that some wrapper made is known by the variable that holds it. */
 const isNamedAnAssertion = ({ name, label = '' }: Term & { label?: string }): boolean =>
-  ASSERTS.test(name) || ASSERTS.test(label);
+  ASSERTS.test(name) || ASSERTS.test(label) || /^test[A-Z]/.test(name);
+
+const statesExpectation = (value: Value): boolean =>
+  value.kind === 'object' && [...value.fields.keys()].some((key) => /^expect/.test(key));
 
 /** Whether code that we cannot see may check the app. A helper of the test code may; the app and plain libraries do not. */
 function mayAssert({ callee, args }: Call): boolean {
   const { name, origin, base } = callee;
   if (isNamedAnAssertion(callee) || chainOf(base).some((link) => /^(assert|should)$/.test(link.name))) return true;
-  if (REPORTS_FAILURE.test(name) && args.length > 0) return true;
+  if ((REPORTS_FAILURE.test(name) && args.length > 0) || args.some(statesExpectation)) return true;
   if (ONLY_REPORTS.test(name) || (/^[A-Z]/.test(name) && !base)) return false;
   const drivesApp = args.some(
     (value) => typeOf(value) === 'locator' || (value.kind === 'term' && /^(page|t|app)$/.test(value.name)),
@@ -81,6 +84,7 @@ export function callUnknown(machine: Machine, call: Call): Value {
     isNamedAnAssertion(callee) ||
     MAY_ASSERT.test(callee.name) ||
     REPORTS_FAILURE.test(callee.name) ||
+    args.some(statesExpectation) ||
     args.some((value) => value.kind === 'term' && /^(page|app)$/.test(value.name));
   if (isSure) settleDoubt(machine, result);
   return result;

@@ -62,8 +62,9 @@ export const xctestLibrary: Library = (machine, call) => {
   const owner = chainOf(callee)[0]?.name;
   const isExpect = name === '#expect' || name === '#require';
 
-  // A text throws nothing, so this always fails.
-  if (name === 'XCTAssertThrowsError' && (first.kind === 'constant' || first.kind === 'template') && stringOf(first)) {
+  // A text or a caught error throws nothing, so this always fails.
+  const isInert = first.kind === 'term' ? first.name === 'error' && !first.args : stringOf(first) !== undefined;
+  if (name === 'XCTAssertThrowsError' && isInert) {
     machine.emit(span, { kind: 'fail' });
     return NOTHING;
   }

@@ -5,8 +5,7 @@ import { unknownsOf } from '../logic.js';
 import { natureOf, wordsOf } from '../meaning.js';
 import { eventsOf, flatten, type Assertion, type Event, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
-import type { Value } from '../values.js';
-import { chainOf, everyPart } from '../values.js';
+import { chainOf, everyPart, timelessKey, type Value } from '../values.js';
 
 // What a test is about, from its title, and whether the rest of it proves that.
 
@@ -66,17 +65,20 @@ export const isUiTest = (test: Test): boolean =>
 const NAMES_A_CAPABILITY = /\b(supports?|supported|version|capabilit\w+|installed)\b/;
 
 /** As `isPostgres(database.driver)`, where set-up opened the database. */
-const asksOfFixture = (value: Value): boolean =>
-  value.kind === 'term' &&
-  (value.args ?? [value]).every((part) => part.kind === 'term' && part.origin === 'ambient' && !part.args) &&
-  (!value.args || (value.args.length > 0 && /^is[A-Z]/.test(value.name)));
+function asksOfFixture(test: Test, value: Value): boolean {
+  if (value.kind !== 'term') return false;
+  const isGiven = (part: Value): boolean =>
+    test.fixtures?.has(timelessKey(part)) || (part.kind === 'term' && part.origin === 'ambient' && !part.args);
+  if (!value.args) return value.origin === 'ambient';
+  return /^is[A-Z]/.test(value.name) && value.args.length > 0 && value.args.every(isGiven);
+}
 
 /** Whether a condition is on what the app did, and not on a fixture, the machine or the test's own data. */
 export function dependsOnApp(test: Test, condition: Value): boolean {
   if (natureOf(condition) === 'screen') return true;
   const terms = everyPart(condition).filter((part) => part.kind === 'term');
   if (terms.some(({ name, label = '' }) => NAMES_A_CAPABILITY.test(spaced(`${name} ${label}`)))) return false;
-  if (unknownsOf(condition).every(asksOfFixture)) return false;
+  if (unknownsOf(condition).every((value) => asksOfFixture(test, value))) return false;
   if (isUiTest(test)) return terms.some(({ args, origin }) => args !== undefined || origin === 'local');
   return (
     unknownsOf(condition).some((value) =>
