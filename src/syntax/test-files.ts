@@ -5,6 +5,8 @@ const TEST_FOLDER =
 const JAVASCRIPT_RUNNER =
   /\b(from|import|require)[\s(]*['"](@playwright\/[\w-]+|playwright(-core)?(\/test)?|vitest|@jest\/globals|(node|bun):test|chai|@testing-library\/[\w-]+)['"]|\bcy\.\w+\(|\bCypress\.|\bexpect\(.*\)\.(to|not)/;
 const SWIFT_RUNNER = /^\s*(@\w+\s+)*import\s+(XCTest|Testing)\b|\bXC(TestCase|UIApplication|UIElement|TAssert)/m;
+/** The app's own documentation may show a test. */
+const COMMENT_LINE = /^[ \t]*(\/\/|\/?\*).*/gm;
 
 export const isSwift = (file: string): boolean => file.endsWith('.swift');
 export const isCode = (file: string): boolean =>
@@ -18,7 +20,7 @@ export const hasTestPath = (file: string): boolean =>
 
 /** Tests and their helpers are followed; the app's own code never is, or a test of it would look like a tautology. */
 export const isTestCode = (file: string, text: string): boolean =>
-  (isSwift(file) ? SWIFT_RUNNER : JAVASCRIPT_RUNNER).test(text) || hasTestPath(file);
+  hasTestPath(file) || (isSwift(file) ? SWIFT_RUNNER : JAVASCRIPT_RUNNER).test(text.replace(COMMENT_LINE, ''));
 
 export const declaresTests = (file: string, text: string): boolean =>
   isSwift(file)

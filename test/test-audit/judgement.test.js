@@ -200,6 +200,19 @@ test.each([
   ],
   ['a method named as a test', 'unit', unitFile("it('returns a row', () => app.first().testSql('select 1'));")],
   ['a claim about a type', 'unit', 'expect<ReturnType<typeof search>>().type.toBe<string[]>();'],
+  [
+    'a written list that grows',
+    'testing',
+    'var all = [1, 2]\nall.append(3)\nfor one in all { #expect(store.has(one)) }',
+  ],
+  ['a claim that no item is bad', 'unit', "expect(search().every((one) => !one.includes('error'))).toBe(true);"],
+  [
+    'a `done` that waits for a success and a rejection',
+    'unit',
+    unitFile(
+      "it('returns', (done) => { let left = 2; app.a().then(() => --left || done()); app.b().catch(() => --left || done()); });",
+    ),
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -263,11 +276,11 @@ test.each([
   expect(rulesOf(await audit(filesOf(title, body)), 'error')).toEqual(errors);
 });
 
-test("app code that only names a runner is still the app's", async () => {
+test("app code that only names a runner, or shows a test in a comment, is still the app's", async () => {
   const result = await audit({
     ...unitTest('rejects a list', "expect(app.isName(['a'])).toBe(false);"),
     'src/app.js':
-      "export const RUNNERS = ['vitest'];\nexport const app = { isName: (name) => typeof name === 'string' };",
+      "export const RUNNERS = ['vitest'];\n/**\n * expect(isName(1)).toBe(false)\n */\nexport const app = { isName: (name) => typeof name === 'string' };",
   });
   expect(result.findings).toEqual([]);
 });

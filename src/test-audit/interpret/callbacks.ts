@@ -95,16 +95,13 @@ function usesOf(nodes: Parameters<typeof walk>[0], name: string): Expression[] {
   return uses;
 }
 
-/** `.catch(() => done())`, with no other way to finish, requires a rejection. */
+/** `.catch(() => done())` requires a rejection, unless its chain can also finish by succeeding. */
 function onlyUseInCatch({ body }: Routine, name: string): Expression | undefined {
-  const [only, second] = usesOf(body, name);
-  const handlers = callsIn(body).flatMap(({ callee, args }) => (lastName(callee) === 'catch' ? args : []));
-  const isInHandler =
-    usesOf(
-      handlers.map(({ value }) => value),
-      name,
-    ).length > 0;
-  return !second && isInHandler ? only : undefined;
+  const required = callsIn(body).filter(
+    ({ callee, args }) =>
+      lastName(callee) === 'catch' && args[0]?.value.kind === 'function' && usesOf([callee], name).length === 0,
+  );
+  return usesOf(required, name)[0];
 }
 
 /** The name under which a test goes on to use `done`, as after `const part = times(3, done)`. */

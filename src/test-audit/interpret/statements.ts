@@ -134,6 +134,9 @@ function mayBeEmpty(value: Value): boolean {
   if (over.kind === 'list') return over.items.length === 0 && !(over.open && over.isFilled);
   if (over.kind === 'binary') return mayBeEmpty(over.right);
   if (over.kind !== 'term' || isFromFixture(over)) return false;
+  // A list that is written with items, and later added to.
+  const [written] = over.base ? [] : (over.args ?? []);
+  if (over.name === over.label && written?.kind === 'list' && written.items.length > 0) return false;
   // The test makes it empty, so the test is what fills it.
   if (/^(Map|Set)$/.test(over.name) && over.args?.length === 0) return false;
   // A conversion such as UInt8(65) or [Int](0...50) is as its argument is.

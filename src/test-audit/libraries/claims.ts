@@ -89,6 +89,12 @@ function depthOfClaim(claim: Value): Assertion['depth'] {
   return isAny ? 'existence' : depthOf(claim);
 }
 
+function deniesOutright(check: Value): boolean {
+  const [statement] = check.kind === 'closure' ? check.routine.body : [];
+  const result = statement?.kind === 'return' ? statement.value : undefined;
+  return result?.kind === 'unary' ? result.operator === '!' : result?.kind === 'binary' && /^!=/.test(result.operator);
+}
+
 /** Records an assertion. One about every item of a list is a loop, since an empty list passes it. */
 export function assertThat(
   machine: Machine,
@@ -102,7 +108,16 @@ export function assertThat(
   const subject = chainOf(only).at(-1)?.base;
   const expectsTrue =
     claim === only || (claim.kind === 'binary' && claim.operator === '===' && keyOf(claim.right) === 'true');
-  if (!second && expectsTrue && only?.kind === 'term' && /^(every|allSatisfy)$/.test(only.name) && only.base) {
+  // That no item is of some kind is as well met by no item at all.
+  const isDenial = only?.kind === 'term' && only.args?.some(deniesOutright);
+  if (
+    !second &&
+    expectsTrue &&
+    !isDenial &&
+    only?.kind === 'term' &&
+    /^(every|allSatisfy)$/.test(only.name) &&
+    only.base
+  ) {
     return void loopOver(machine, span, only.base, () => machine.assert(span, { claim, depth: 'content', ...details }));
   }
   return machine.assert(span, { claim, subject, depth: depthOfClaim(claim), ...details });

@@ -56,8 +56,7 @@ function finish(machine: Machine, start: Term, links: Term[], args: Value[], spa
   const timeout = [...args, ...(start.args?.slice(1) ?? [])].map((value) => fieldOf(value, 'timeout')).find(Boolean);
   if (matcher === 'toPass' && subject.kind === 'closure') invoke(machine, subject, [], span, { as: 'callback' });
   const isNegated = links.filter(({ name }) => name === 'not').length % 2 === 1;
-  // TSTyche's `.type` makes it a claim for the compiler.
-  const isDerived = links.slice(0, -1).some((link) => link.args ?? link.name === 'type');
+  const isDerived = links.slice(0, -1).some((link) => link.args);
   const claim = isDerived ? opaque(matcher, subject, args) : claimOf(machine, matcher, subject, args);
   const option = fieldOf(args[0], matcher.replace('toBe', '').toLowerCase());
   const flipped = isNegated !== (matcher.startsWith('toBe') && option?.kind === 'constant' && option.value === false);

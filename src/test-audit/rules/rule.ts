@@ -34,7 +34,7 @@ export const isSwiftTest = (test: Test): boolean => test.at.module.language === 
 export function checksTypes(test: Test): boolean {
   const text = textAt(test.at);
   return (
-    /\b(expectTypeOf|assertType|satisfies|Expect<|Equal<|IsExact<)|: \w+<[^=]*> = true\b/.test(text) ||
+    /\b(expectTypeOf|assertType|satisfies|Expect<|Equal<|IsExact<)|: \w+<[^=]*> = true\b|\)\s*\.type\./.test(text) ||
     /(^|[/._-])types?(\.|[._-]\w+\.)(test|spec)\.\w*ts|\.test-d\./.test(test.at.module.file) ||
     (text.includes('@ts-expect-error') &&
       /\b(types?|typed|ts|typescript|compiles?|infers?)\b/i.test(test.path.join(' ')))
