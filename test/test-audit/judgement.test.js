@@ -213,6 +213,16 @@ test.each([
       "it('returns', (done) => { let left = 2; app.a().then(() => --left || done()); app.b().catch(() => --left || done()); });",
     ),
   ],
+  [
+    'a closer look at an error that is already required',
+    'unit',
+    "expect(() => search()).toThrow(); try { search(); } catch (error) { expect(error.code).toBe('E1'); }",
+  ],
+  [
+    'a notice in place of tests that need a database',
+    'unit',
+    unitFile("if (!process.env.DB) it.skip('requires DB', () => {});"),
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });

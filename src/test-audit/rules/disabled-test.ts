@@ -1,5 +1,9 @@
+import { textAt } from '../../syntax/syntax.js';
 import { disabledAt } from '../paths.js';
 import type { Rule } from './rule.js';
+
+/** An empty test whose title only says why its neighbours do not run on this machine. */
+const IS_A_NOTICE = /\b(requires?|needs|skipped|not (available|set))\b.*\(\) *=> *\{\}\)$/i;
 
 export const disabledTest: Rule = {
   name: 'disabled-test',
@@ -12,5 +16,6 @@ export const disabledTest: Rule = {
         at,
         message: 'This never runs, so it proves nothing.',
         fix: 'Turn it back on, or delete it and report the criterion as uncovered.',
+        severity: IS_A_NOTICE.test(textAt(at)) ? 'note' : 'warning',
       })),
 };

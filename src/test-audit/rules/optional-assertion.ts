@@ -8,6 +8,7 @@ import { realAssertion } from './rewrites.js';
 import { bypassesOf, hitAt, type Rule } from './rule.js';
 
 const INTERRUPTION = /\b(cookies?|consent|onboarding|tour|tips?|promo|newsletter|dismiss|got it|not now|springboard)\b/;
+const REQUIRES_ERROR = /(?<!not)\.(toThrow\w*|rejects|throws?)\b|XCTAssertThrowsError|#expect\(throws:/;
 
 export const optionalAssertion: Rule = {
   name: 'optional-assertion',
@@ -29,8 +30,10 @@ export const optionalAssertion: Rule = {
         );
         // What is beside the test's point, and followed by a real check, may well be optional.
         const goesOn = sure.some((other) => events.indexOf(other) > events.indexOf(cause));
-        // A catch that notes that it ran is checked through that note.
+        // A catch that notes that it ran is sound, since the note is checked.
         if (cause.kind === 'try' && cause.recorded && goesOn) return [];
+        // So is one that looks closer at an error which the test has already required.
+        if (cause.kind === 'try' && sure.some(({ at }) => REQUIRES_ERROR.test(textAt(at)))) return [];
         const matters =
           !goesOn ||
           own.some(
