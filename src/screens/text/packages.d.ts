@@ -14,7 +14,7 @@ declare module 'onnxruntime-node' {
     run(inputs: Record<string, Tensor>): Promise<Record<string, Tensor>>;
   }
   const runtime: {
-    InferenceSession: { create(path: string, options: object): Promise<Session> };
+    InferenceSession: { create(model: Uint8Array, options: object): Promise<Session> };
     Tensor: new (type: 'float32', data: Float32Array, dims: number[]) => Tensor;
   };
   export default runtime;
