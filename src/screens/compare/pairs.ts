@@ -11,12 +11,13 @@ import { isFolder, readBytes } from '../../project/read.js';
 import { loadJson, STORE } from '../../project/store.js';
 import { hashOf } from '../../support/hash.js';
 import { LIMITS } from '../../support/limits.js';
-import { unique } from '../../support/lists.js';
+import { mapLimit, unique } from '../../support/lists.js';
 import { Refusal, refuse } from '../../support/refusal.js';
 import { plural, slug } from '../../support/words.js';
 import { COLOURS, drawTiles, type Tile } from '../drawing.js';
 import { scaled } from '../geometry.js';
 import { Depth } from '../measure.js';
+import { WORKERS } from '../pool.js';
 import { readPictureBytes } from '../read-screens.js';
 import { lapseFindings, readAttestations, standingOf, verdictFindings, type Standing } from '../verdicts.js';
 import type { Difference } from './difference.js';
@@ -161,8 +162,7 @@ export async function compareFolders(context: Context, request: Request): Promis
     if (!mocks.has(name) && mocks.has(unnumbered) && !screenshots.has(unnumbered))
       screenshots.set(unnumbered, file).delete(name);
   }
-  const compared: Compared[] = [];
-  for (const name of unique([...mocks.keys(), ...screenshots.keys()])) {
+  const compared = await mapLimit(unique([...mocks.keys(), ...screenshots.keys()]), WORKERS, async (name) => {
     const [mock, screenshot] = [mocks.get(name), screenshots.get(name)];
     const skip = (rule: string, severity: Finding['severity'], message: string): Compared => ({
       name,
@@ -174,16 +174,12 @@ export async function compareFolders(context: Context, request: Request): Promis
     });
     context.signal.throwIfAborted();
     if (!mock || !screenshot)
-      compared.push(skip('no-partner', 'note', `there is no ${mock ? 'screenshot' : 'mock'} of that name.`));
-    else {
-      context.progress(`Comparing ${name}`);
-      compared.push(
-        await comparePair(context, name, mock, screenshot, request).catch((error: unknown) =>
-          error instanceof Refusal ? skip('unreadable-picture', 'warning', error.message) : Promise.reject(error),
-        ),
-      );
-    }
-  }
+      return skip('no-partner', 'note', `there is no ${mock ? 'screenshot' : 'mock'} of that name.`);
+    context.progress(`Comparing ${name}`);
+    return comparePair(context, name, mock, screenshot, request).catch((error: unknown) =>
+      error instanceof Refusal ? skip('unreadable-picture', 'warning', error.message) : Promise.reject(error),
+    );
+  });
   const order: Match[] = ['fail', 'partial', 'skipped', 'pass'];
   const attestations = readAttestations(project);
   return compared

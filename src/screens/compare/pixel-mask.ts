@@ -2,36 +2,46 @@ import type { Box } from '../../../schemas/screen.js';
 import type { Raster } from '../decode.js';
 import { bottomOf, clamped, rightOf } from '../geometry.js';
 
-/** The least or greatest value of each channel within `reach` pixels. */
-function spread({ rgb, width, height }: Raster, reach: number, pick: (a: number, b: number) => number): Uint8Array {
-  let from = rgb;
+/** Math.min for bytes, without the branch that a picture's noise would defeat. */
+const lesser = (a: number, b: number): number => b + ((a - b) & ((a - b) >> 31));
+
+/** Lowers each of `to` to what `from` has `stride` before or after it. */
+function lowerToNeighbours(to: Uint8Array, from: Uint8Array, stride: number): void {
+  for (let at = stride; at < to.length; at++) {
+    to[at] = lesser(to[at] ?? 0, from[at - stride] ?? 0);
+    to[at - stride] = lesser(to[at - stride] ?? 0, from[at] ?? 0);
+  }
+}
+
+/** Gives each channel of `rgb`, in place, its least value within `reach` pixels. */
+function spreadLeast(rgb: Uint8Array, width: number, reach: number): Uint8Array {
+  const before = new Uint8Array(rgb.length);
   // Doubling the step covers the reach in a few passes.
   for (let covered = 0, step = 1; covered < reach; covered += step, step = Math.min(covered + 1, reach - covered)) {
     for (const stride of [3 * step, 3 * width * step]) {
-      const to = new Uint8Array(width * height * 3);
-      for (let at = 0; at < to.length; at++) {
-        const here = from[at] ?? 0;
-        to[at] = pick(
-          here,
-          pick(
-            at >= stride ? (from[at - stride] ?? here) : here,
-            at + stride < to.length ? (from[at + stride] ?? here) : here,
-          ),
-        );
-      }
-      from = to;
+      before.set(rgb);
+      lowerToNeighbours(rgb, before, stride);
     }
   }
-  return from;
+  return rgb;
+}
+
+function inverted(rgb: Uint8Array): Uint8Array {
+  const negative = new Uint8Array(rgb.length);
+  for (let at = 0; at < rgb.length; at++) negative[at] = 255 - (rgb[at] ?? 0);
+  return negative;
 }
 
 /** For each pixel of `one`, how far its colour is from anything within `reach` of the same place in `other`. */
 export function excessOf(one: Raster, other: Raster, reach: number): Uint8Array {
-  const [low, high] = [spread(other, reach, Math.min), spread(other, reach, Math.max)];
+  const low = spreadLeast(new Uint8Array(other.rgb), other.width, reach);
+  const high = inverted(spreadLeast(inverted(other.rgb), other.width, reach));
   const excess = new Uint8Array(one.width * one.height);
   for (let at = 0; at < one.rgb.length; at++) {
-    const [value, pixel] = [one.rgb[at] ?? 0, (at / 3) | 0];
-    excess[pixel] = Math.max(excess[pixel] ?? 0, (low[at] ?? 0) - value, value - (high[at] ?? 0));
+    const value = one.rgb[at] ?? 0;
+    const beyond = Math.max((low[at] ?? 0) - value, value - (high[at] ?? 0));
+    const pixel = (at / 3) | 0;
+    if (beyond > (excess[pixel] ?? 0)) excess[pixel] = beyond;
   }
   return excess;
 }
