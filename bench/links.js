@@ -35,7 +35,8 @@ async function accuracy(corpus, repositories) {
   const { tested, offered, offeredFirst, falselyCovered } = tally;
   const what = 'a right test is linked, or among the five candidates';
   report(what, `${offered} of ${tested}`, 'at least 90%', offered >= tested * 0.9);
-  console.log(`       among the first five, when linked tests take the first places: ${offeredFirst} of ${tested}`);
+  const strictly = 'the same, with linked tests counted among the five';
+  report(strictly, `${offeredFirst} of ${tested}`, 'at least 90%', offeredFirst >= tested * 0.9);
   report('untested, untagged criteria that are COVERED', falselyCovered, 'none', falselyCovered === 0);
 }
 
