@@ -223,6 +223,29 @@ test.each([
     'unit',
     unitFile("if (!process.env.DB) it.skip('requires DB', () => {});"),
   ],
+  [
+    'code under test that lives beside the tests',
+    'unit',
+    {
+      'e2e/names.js': 'module.exports = { short: (name) => name.slice(0, 2) };',
+      'e2e/names.test.js':
+        "const { short } = require('./names');\nit('cuts', () => { expect(short('abc')).toBe('ab'); });",
+    },
+  ],
+  [
+    'a bound helper',
+    'unit',
+    unitFile(
+      "function expectRows(count) { expect(app.rows()).toBe(count); } it('adds', () => app.add().then(expectRows.bind(null, 1)));",
+    ),
+  ],
+  [
+    'a stub that fails on purpose',
+    'unit',
+    unitFile(
+      "const writer = () => vi.fn((rows) => { if (rows.failed && rows.length > 1) throw new Error('no'); }); it('saves', () => { expect(app.save(writer())).toBe(1); });",
+    ),
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });
@@ -303,6 +326,15 @@ test.each([
     webTest(title, "await bar.fill('a'); await expect(page.getByTestId('results')).toBeVisible();"),
   );
   expect(findings).toMatchObject([{ rule: 'existence-only', severity }]);
+});
+
+test.each([
+  ["await settle(bar); if (await bar.isVisible()) await expect(bar).toHaveText('a');", 'guarded-assertions'],
+  ['await settle(bar);', 'swallowed-failure'],
+])('a wait that a helper catches proves nothing: %s', async (body, rule) => {
+  const helper = 'async function settle(part) { await part.waitFor().catch(() => {}); }';
+  const spec = `${webTest('saves', body)['a.spec.ts']}\n${helper}`;
+  expect(rulesOf(await audit({ 'a.spec.ts': spec }), 'error')).toEqual([rule]);
 });
 
 test("a database's findById is no assertion", async () => {

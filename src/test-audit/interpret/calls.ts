@@ -230,13 +230,15 @@ function asQuestion(machine: Machine, { routine: { name = '' } }: Closure, args:
 
 export function callExpression(machine: Machine, node: ExpressionOf<'call'>): Value {
   const { callee, isNew } = node;
-  const before = machine.events.length;
+  const [before, known] = [machine.events.length, machine.facts.length];
   const receiver = callee.kind === 'member' ? evaluate(machine, callee.object) : undefined;
   const labels = node.args.map(({ label }) => label);
   const chained =
     callee.kind === 'member' && !machine.isSwift && /^(catch|then)$/.test(callee.name)
       ? machine.events.splice(before)
       : undefined;
+  // What a caught wait or assertion claimed need not be so.
+  if (chained && callee.kind === 'member' && callee.name === 'catch') machine.facts = machine.facts.slice(0, known);
   const target = calleeOf(machine, node, receiver, labels);
   const args = node.args.map(({ value }) => evaluate(machine, value));
   forgetReceiver(machine, node);

@@ -130,7 +130,9 @@ function noteUse(machine: Machine, name: string, value: Value): void {
   const { module, scope } = machine.frame;
   const source = scope.find(name) ? undefined : module.imports.get(name)?.source;
   if (source) return void (RUNNER_SOURCE.test(source) || machine.used.add(FILE_SOURCE.test(source) ? 'files' : 'more'));
-  if (value.kind === 'constant' || value.kind === 'closure') return;
+  // A function that was required from another file may be the very thing under test.
+  if (value.kind === 'closure') return void (value.module === machine.entry || machine.used.add('more'));
+  if (value.kind === 'constant') return;
   const isFileText = chainOf(value).some((link) => link.name === 'readFileSync');
   if (isFileText) return void machine.used.add('files');
   if (!scope.find(name)) return void (PART_OF_LANGUAGE.test(name) || machine.used.add('more'));

@@ -51,6 +51,7 @@ export const standard: Library = (machine, call) => {
         : undefined;
     return main?.kind === 'closure' || main?.kind === 'type' ? main : whole;
   }
+  if (name === 'bind' && base?.kind === 'closure') return unknown(base.routine.name ?? name, { origin: 'unresolved' });
   if (base && /^(forEach|map|each)$/.test(name) && first.kind === 'closure' && owner !== 'cy') {
     loopOver(machine, span, settled(base), (item) =>
       invoke(machine, first, [item, unknown('index')], span, { as: 'callback' }),

@@ -23,6 +23,12 @@ function isIncidental(test: Test, attempt: Event, lost: Assertion[]): boolean {
   return goesOn && !isUiTest(test) && !lost.some(({ claim }) => isNamedInTitle(test, claim));
 }
 
+/** A helper that catches only its own waits is not the fault, where the test has assertions that something else lets slip. */
+const isHelpersRetry = (test: Test, { cause, assertions }: { cause: Event; assertions: Assertion[] }): boolean =>
+  !isWrittenIn(test, cause) &&
+  !assertions.some(({ style }) => style === 'explicit') &&
+  escapesOf(test, 'guard', 'exit', 'skip').some((escape) => isWrittenIn(test, escape.cause));
+
 export const swallowedFailure: Rule = {
   name: 'swallowed-failure',
   severity: 'error',
@@ -47,6 +53,7 @@ export const swallowedFailure: Rule = {
       : 'Remove the catch, or end it with `throw error`.';
     return bypassesOf(test, 'swallowed')
       .filter((bypass) => escapes.has(bypass.cause) || isLost(bypass))
+      .filter((bypass) => !isHelpersRetry(test, bypass))
       .map(({ cause, assertions }) => ({
         ...hitAt(cause, 'A failure here is caught and dropped, so the test goes on to pass.', fix),
         severity: !escapes.has(cause) && isIncidental(test, cause, assertions) ? 'note' : 'error',
