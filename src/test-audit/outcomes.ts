@@ -136,10 +136,20 @@ const mayHaveAlternatives = (claim: Value): boolean =>
 const isAboutCaughtError = ({ style, claim }: Assertion): boolean =>
   style === 'guard' && unknownsOf(claim).every((value) => /^(e|err|error)$/.test(chainOf(value)[0]?.name ?? ''));
 
+/** Whatever an error message may say, it says that something failed. */
+function isAboutErrorText({ claim }: Assertion): boolean {
+  const [only, second] = unknownsOf(claim);
+  const element = elementOf(only);
+  return (
+    !second && element !== undefined && spelledAlternatives(element).length === 0 && /\berror\b/.test(wordsOf(element))
+  );
+}
+
 export const claimAcceptsBoth = (assertion: Assertion, title: string): boolean =>
   assertion.style !== 'unresolved' &&
   mayHaveAlternatives(assertion.claim) &&
   !isAboutCaughtError(assertion) &&
+  !isAboutErrorText(assertion) &&
   acceptsBoth(alternativesOf(assertion.claim), title);
 
 /** For a condition on the screen: the side on which the feature shows nothing or has failed. */

@@ -246,6 +246,26 @@ test.each([
       "const writer = () => vi.fn((rows) => { if (rows.failed && rows.length > 1) throw new Error('no'); }); it('saves', () => { expect(app.save(writer())).toBe(1); });",
     ),
   ],
+  [
+    'a loop that picks its cases',
+    'unit',
+    "for (const word of ['a', 'b']) { const hit = search(word); if (hit.kind === 'exact') expect(hit.word).toBe(word); }",
+  ],
+  [
+    'a loop that passes over some cases',
+    'unit',
+    "for (const word of ['a', 'b']) { const hit = search(word); if (!hit) continue; expect(hit.word).toBe(word); }",
+  ],
+  [
+    'several wordings of one error message',
+    'playwright',
+    "await expect(page.getByTestId('error-message')).toHaveText(/handshake failure|certificate required/);",
+  ],
+  [
+    'a toast that may be missed, before the real check',
+    'playwright',
+    "await row.click(); await expect(page.getByText('Copied')).toBeVisible().catch(() => {}); await expect(row).toHaveText('a');",
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });

@@ -1,7 +1,7 @@
 import { textAt } from '../../syntax/syntax.js';
 import { natureOf } from '../meaning.js';
 import { isWrittenIn } from '../model.js';
-import { dependsOnApp } from './purpose.js';
+import { dependsOnApp, picksCases } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
 
@@ -21,7 +21,8 @@ export const earlyExit: Rule = {
         if (nature === 'setting') return [];
         const message = `The test ${reason === 'skip' ? 'is skipped' : 'returns'} here when the feature is missing, before anything is asserted, so it never fails for that.`;
         // A skip shows in the results, and what is not on screen may be a fact about the machine.
-        const severity = (reason === 'skip' && nature === 'data') || !dependsOnApp(test, cause.test) ? 'note' : 'error';
+        const mayBeTheMachine = (reason === 'skip' && nature === 'data') || !dependsOnApp(test, cause.test);
+        const severity = mayBeTheMachine || picksCases(test, cause) ? 'note' : 'error';
         return [{ ...hitAt(cause, message, `Fail instead: ${realAssertion(test, cause.test, 'presence')}`), severity }];
       })
       .slice(0, 1),

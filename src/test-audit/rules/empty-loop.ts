@@ -1,6 +1,14 @@
 import { natureOf } from '../meaning.js';
-import { chainOf } from '../values.js';
+import { chainOf, everyPart, type Value } from '../values.js';
+import { isUiTest, picksCases } from './purpose.js';
 import { escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
+
+/** As against a list that a helper works out from the test's own data. */
+const comesFromApp = (list: Value): boolean =>
+  list.kind === 'list' ||
+  everyPart(list).some(
+    (part) => part.kind === 'term' && (/^(app|unresolved)$/.test(part.origin) || part.source !== undefined),
+  );
 
 export const emptyLoop: Rule = {
   name: 'empty-loop',
@@ -26,6 +34,7 @@ export const emptyLoop: Rule = {
           'Only the items of this list are checked, so the test passes when it is empty.',
           `Assert its size first: ${fix}`,
         );
-        return { ...hit, severity: isSetUp ? 'note' : 'error' };
+        const isFromApp = cause.kind === 'loop' && (isUiTest(test) || comesFromApp(cause.over));
+        return { ...hit, severity: isFromApp && !isSetUp && !picksCases(test, cause) ? 'error' : 'note' };
       }),
 };

@@ -2,7 +2,7 @@ import { textAt } from '../../syntax/syntax.js';
 import { natureOf } from '../meaning.js';
 import type { Event, Test } from '../model.js';
 import { isWrittenIn } from '../model.js';
-import { dependsOnApp } from './purpose.js';
+import { dependsOnApp, picksCases } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { escapesOf, hitAt, type Hit, type Rule } from './rule.js';
 
@@ -27,7 +27,9 @@ function hitFor(test: Test, cause: Event): Hit {
 }
 
 function isCertain(test: Test, cause: Event): boolean {
-  if (cause.kind === 'branch') return dependsOnApp(test, cause.test);
+  if (cause.kind === 'branch') return dependsOnApp(test, cause.test) && !picksCases(test, cause);
+  // A helper's catch may be there to forbid one error.
+  if (cause.kind === 'try' && !isWrittenIn(test, cause)) return false;
   // A test that must be told that it is done, or that fails on success, does not pass when nothing is thrown.
   return (
     cause.kind !== 'try' ||

@@ -62,6 +62,10 @@ export function promisesResult(test: Test): boolean {
 export const isUiTest = (test: Test): boolean =>
   eventsOf(test.events, 'action').length > 0 || /@playwright|XCUIApplication|\bcy\.\w+\(/.test(test.at.module.text);
 
+/** In a unit test's loop, a condition or an inner loop picks the cases that a claim is about. */
+export const picksCases = (test: Test, event: Event): boolean =>
+  !isUiTest(test) && eventsOf(test.events, 'loop').some(({ body }) => flatten(body).includes(event));
+
 const NAMES_A_CAPABILITY = /\b(supports?|supported|version|capabilit\w+|installed)\b/;
 
 /** As `isPostgres(database.driver)`, where set-up opened the database. */

@@ -1,6 +1,6 @@
 import { eventsOf, flatten, isWrittenIn, type Assertion, type Attempt, type Event, type Test } from '../model.js';
 import { pathsOf } from '../paths.js';
-import { isNamedInTitle, isUiTest } from './purpose.js';
+import { isNamedInTitle } from './purpose.js';
 import { bypassesOf, escapesOf, hitAt, isSwiftTest, type Rule } from './rule.js';
 
 /** A helper that is expected to fail here, after which the test checks what its failing brought about. */
@@ -14,13 +14,13 @@ function isMeantToFail(test: Test, attempt: Attempt): boolean {
   );
 }
 
-/** The lost checks are not what the title names, and the test goes on to state its result. */
+/** The test goes on to state its result, and no check on the content that its title names is lost. */
 function isIncidental(test: Test, attempt: Event, lost: Assertion[]): boolean {
   const events = flatten(test.events);
   const goesOn = [...pathsOf(test).sure].some(
     (other) => other.style === 'explicit' && events.indexOf(other) > events.indexOf(attempt),
   );
-  return goesOn && !isUiTest(test) && !lost.some(({ claim }) => isNamedInTitle(test, claim));
+  return goesOn && !lost.some(({ claim, depth }) => isNamedInTitle(test, claim) && depth !== 'existence');
 }
 
 /** A helper that catches only its own waits is not the fault, where the test has assertions that something else lets slip. */
