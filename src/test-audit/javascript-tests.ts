@@ -70,7 +70,11 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
     const done = body?.routine.parameters.find(({ name }) => name === 'done' || name === 'cb');
     if (body) events.push(...machine.record(() => awaitCompletion(machine, body, done?.name)));
     const usesOnly =
-      machine.used.has('more') || hasHiddenImports ? undefined : machine.used.has('files') ? 'files' : 'itself';
+      machine.used.has('more') || hasHiddenImports || machine.hasLentFunction
+        ? undefined
+        : machine.used.has('files')
+          ? 'files'
+          : 'itself';
     return {
       ...test,
       usesOnly,

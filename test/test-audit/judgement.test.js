@@ -266,6 +266,29 @@ test.each([
     'playwright',
     "await row.click(); await expect(page.getByText('Copied')).toBeVisible().catch(() => {}); await expect(row).toHaveText('a');",
   ],
+  [
+    'a skip for other platforms, in a class with conditional members',
+    'xctest',
+    swiftFile(
+      'ATests',
+      '#if os(iOS)\nfunc make() {}\n#endif\nfunc testA() throws {\n#if os(iOS)\nXCTAssertEqual(Store().count, 1)\n#else\nthrow XCTSkip("iOS only")\n#endif\n}',
+    ),
+  ],
+  [
+    "a guard on the app's method of a written case",
+    'testing',
+    {
+      'ATests.swift':
+        'import Testing\n@Test func producesAnError() {\nlet read: Outcome = .success(1)\nguard case .failure = read.asText() else { Issue.record("no"); return }\n}',
+    },
+  ],
+  [
+    'a count that the app changes through a function lent by the suite',
+    'unit',
+    unitFile(
+      "describe('pool', () => { let started = 0; app.run(() => started++); it('starts two', () => { expect(started).toBe(2); }); });",
+    ),
+  ],
 ])('%s is no lie', async (_, dialect, code) => {
   expect(seriousRules(await audit(filesFor(dialect, code)))).toEqual([]);
 });

@@ -55,11 +55,20 @@ interface Parsed {
 const withoutRawNames = (text: string): string =>
   text.replace(/(?<=\b(?:func|struct|class|enum) )`[^`\n]*[^\w`\n][^`\n]*`/g, (name) => 'x'.repeat(name.length));
 
+/** Without its `#if`, a skip for other platforms would read as one that always runs. */
+const withOnlySkipDirectives = (text: string): string =>
+  text
+    .split(/^([ \t]*#if\b(?:(?!#if\b|\bfunc\b)[^])*?#endif\b)/m)
+    .map((part, index) => (index % 2 === 1 && part.includes('XCTSkip') ? part : withoutDirectives(part)))
+    .join('');
+
 export function parseSwift(text: string): Parsed {
   const named = withoutRawNames(text);
   const faithful = parseAs(withoutPostfixDirectives(named), text);
   if (faithful.brokenLines.length === 0) return faithful;
   // It knows `#if` among statements, but not among a type's members or a switch's cases.
+  const nearest = parseAs(withoutNewerWords(withOnlySkipDirectives(named)), text);
+  if (nearest.brokenLines.length === 0) return nearest;
   const plain = parseAs(withoutNewerWords(withoutDirectives(named)), text);
   return plain.brokenLines.length < faithful.brokenLines.length ? plain : faithful;
 }

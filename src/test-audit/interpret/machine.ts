@@ -67,6 +67,8 @@ export class Machine {
   /** What set-up has stored, by key, and who gave it. */
   fixtures = new Map<string, Origin | undefined>();
   isSettingUp = false;
+  /** Outside any test, the app was handed a function, through which it may change what the tests read. */
+  hasLentFunction = false;
   readonly active: Routine[] = [];
   readonly ownMockCalls = new Set<string>();
 

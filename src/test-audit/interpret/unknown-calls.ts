@@ -60,9 +60,13 @@ export function callUnknown(machine: Machine, call: Call): Value {
       .find((text) => text?.endsWith('.png'));
 
   machine.advance();
+  machine.hasLentFunction ||= !machine.inTest && callee.origin === 'app' && args.some(({ kind }) => kind === 'closure');
   for (const value of [...args, ...(callee.base ? [callee.base] : [])]) release(value);
   runCallbacks(machine, call);
-  const isAmbient = !machine.inTest || (originOf(callee) === 'ambient' && callee.base !== undefined);
+  // In `.success(data).asString()` the case is written out, and the method may be the app's.
+  const chain = chainOf(callee);
+  const isOnCase = chain[0]?.name === '.' && chain.length > 2;
+  const isAmbient = !machine.inTest || (originOf(callee) === 'ambient' && callee.base !== undefined && !isOnCase);
   const origin =
     callee.origin === 'unresolved' || callee.origin === 'app'
       ? callee.origin
