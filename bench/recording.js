@@ -1,20 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { connect, copyExample, repair } from '../examples/workbench.js';
+import { REAPING_MS } from '../dist/src/challenge/challenge.js';
 import { openProject } from '../dist/src/project/project.js';
 import { recordingEnv } from '../dist/src/recording/environment.js';
 import { judgeScreens } from '../dist/src/screens/classify.js';
 import { medians, newFolder, reportRatio, scratch, seconds } from './measure.js';
 import { tesseract } from './screenshots.js';
 
-export const playwright = (project, env) =>
-  seconds(() =>
-    execFileSync('npm', ['run', 'test:e2e'], {
-      cwd: project,
-      env: { ...process.env, ...env },
-    }),
-  );
+export async function playwright(project, env) {
+  await pause(REAPING_MS);
+  return seconds(() => execFileSync('npm', ['run', 'test:e2e'], { cwd: project, env: { ...process.env, ...env } }));
+}
 
 async function measure(name) {
   const { project, env } = await copyExample(scratch, name);

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Challenges, ChallengeTrial } from '../../schemas/challenge.js';
 import type { Finding } from '../../schemas/finding.js';
@@ -28,6 +29,8 @@ import { keepingJourneyFiles } from './journey-files.js';
 const MOST_ROUNDS = 8;
 /** Before a step is called hollow, it is tried again on a page that has had time to settle. */
 const SETTLE_MS = 700;
+/** Vite will not start while the server that Playwright has just killed is unreaped, which in a container takes seconds. */
+export const REAPING_MS = 2500;
 /** A challenged test mostly waits. */
 const WORKERS_PER_CORE = 1.5;
 
@@ -82,6 +85,13 @@ async function ask(
   }
 }
 
+const askPatiently: typeof ask = async (context, rerun, questions, deadline) => {
+  const heard = await ask(context, rerun, questions, deadline);
+  if (heard.length > 0 || Date.now() + REAPING_MS >= deadline) return heard;
+  await pause(REAPING_MS, undefined, { signal: context.signal });
+  return ask(context, rerun, questions, deadline);
+};
+
 /** Runs a run's linked Playwright tests again without their actions, and returns the steps that pass all the same. Hold the toolchain lock. */
 export async function challengeRun(
   context: Context,
@@ -121,7 +131,7 @@ export async function challengeRun(
         const questions = openQuestions().filter(({ recorded }) => ids.has(recorded.result.id));
         if (questions.length === 0) break;
         progress(`Challenging ${plural(questions.length, 'step')}`);
-        const heard = await ask(context, rerun, questions, deadline);
+        const heard = await askPatiently(context, rerun, questions, deadline);
         if (heard.length === 0) break;
         for (const { trial, recorded } of questions) {
           const answer = heard.find(({ id }) => id === trial.id)?.answer;

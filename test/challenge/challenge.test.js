@@ -198,6 +198,20 @@ export default { ...base, use: { ...base.use, baseURL }, webServer: { command: '
   });
 });
 
+test('a rerun that cannot start at first, as behind a stale server lock, is tried again', async () => {
+  const project = shelfProject(`test('P0-1#1', async ({ page }) => {\n${ADDS_DUNE}\n});`, {
+    'playwright.config.js': playwrightConfig({ globalSetup: './refuse-second.js' }),
+    '.gitignore': 'node_modules\ntest-results\nstarts.log\n',
+    'refuse-second.js': `import { appendFileSync, readFileSync } from 'node:fs';
+export default () => {
+  appendFileSync('starts.log', 'x');
+  if (readFileSync('starts.log', 'utf8') === 'xx') throw new Error('Found another process');
+};`,
+  });
+  await server.call('run-ui-tests', { project });
+  expect((await server.call('coverage-table', { project })).rows).toMatchObject([{ proof: 'run', challenged: true }]);
+});
+
 test('the recordings of shards give the same rows as one run', async () => {
   const files = {
     'playwright.config.js': playwrightConfig({ fullyParallel: true }),
