@@ -81,7 +81,7 @@ export function readJavaScriptTests(program: Program, module: Module): Test[] {
       suites: suite.places,
       disabled: test.disabled ?? suite.disabled,
       setup,
-      fixtures: new Set(machine.fixtures.keys()),
+      fixtures: machine.fixtures,
       events,
       teardown: hooks('after'),
     };

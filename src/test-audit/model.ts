@@ -115,8 +115,8 @@ export interface Test {
   disabled?: Place;
   /** From beforeEach and setUp. */
   setup: Event[];
-  /** The keys of what they stored. */
-  fixtures?: Set<string>;
+  /** What they stored, by key. */
+  fixtures?: ReadonlyMap<string, unknown>;
   /** From afterEach and tearDown. */
   teardown: Event[];
   events: Event[];

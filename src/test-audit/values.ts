@@ -208,3 +208,9 @@ export function countOf(base: Value, moment: number): Value {
 
 /** The same for every reading of one thing, whenever it is made. */
 export const timelessKey = (value: Value): string => keyOf(value).replace(/@[\d.]*/g, '');
+
+/** A variable whose value is no longer known, beyond what it came from. */
+export const changedVariable = (name: string, from: Value[]): Value => ({
+  ...unknown(name, { args: from }),
+  label: name,
+});

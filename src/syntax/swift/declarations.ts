@@ -106,7 +106,7 @@ export function lowerFields(tree: Tree): Pick<TypeDeclaration, 'fields' | 'routi
         name,
         type,
         // A property wrapper decides the value; what is written is only its default.
-        value: value && !hasWrapper(tree) ? lower(value) : undefined,
+        value: value && !attributes.some(isWrapper) ? lower(value) : undefined,
         modifiers: isConstant ? [...modifiers, 'let'] : modifiers,
         attributes,
       });

@@ -67,9 +67,10 @@ export function parseSwift(text: string): Parsed {
   const faithful = parseAs(withoutPostfixDirectives(named), text);
   if (faithful.brokenLines.length === 0) return faithful;
   // It knows `#if` among statements, but not among a type's members or a switch's cases.
-  const nearest = parseAs(withoutNewerWords(withOnlySkipDirectives(named)), text);
+  const [withSkips, bare] = [withOnlySkipDirectives(named), withoutDirectives(named)];
+  const nearest = parseAs(withoutNewerWords(withSkips), text);
   if (nearest.brokenLines.length === 0) return nearest;
-  const plain = parseAs(withoutNewerWords(withoutDirectives(named)), text);
+  const plain = bare === withSkips ? nearest : parseAs(withoutNewerWords(bare), text);
   return plain.brokenLines.length < faithful.brokenLines.length ? plain : faithful;
 }
 

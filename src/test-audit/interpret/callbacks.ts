@@ -105,17 +105,19 @@ function onlyUseInCatch({ body }: Routine, name: string): Expression | undefined
 }
 
 /** The name under which a test goes on to use `done`, as after `const part = times(3, done)`. */
-function aliasOf({ body }: Routine, name: string): string {
+function aliasOf({ body }: Routine, name: string): string | undefined {
   const wrapper = body.findLast(
     (statement) =>
       statement.kind === 'declare' && statement.value?.kind === 'call' && usesOf([statement.value], name).length > 0,
   );
-  return (wrapper?.kind === 'declare' && wrapper.pattern.name) || name;
+  return wrapper?.kind === 'declare' ? wrapper.pattern.name : undefined;
 }
 
 /** A `done` or `resolve` that only an event can call is a waited expectation: without the event, the test times out. */
 export function awaitCompletion(machine: Machine, { routine, module }: Closure, name: string | undefined): void {
-  const use = name && (handOverOf(routine, aliasOf(routine, name)) ?? handOverOf(routine, name));
+  if (!name) return;
+  const alias = aliasOf(routine, name);
+  const use = (alias && handOverOf(routine, alias)) || handOverOf(routine, name);
   if (!use) return;
   machine.within({ ...machine.frame, module }, () =>
     machine.assert(use, { style: 'wait', completes: true, claim: unknown('completed'), depth: 'content' }),

@@ -2,6 +2,7 @@ import type { ExpressionOf, Parameter, Span } from '../../syntax/syntax.js';
 import { natureOf } from '../meaning.js';
 import { eventsOf, flatten, type Event, type Group } from '../model.js';
 import {
+  changedVariable,
   keyOf,
   newKey,
   NOTHING,
@@ -216,8 +217,7 @@ function forgetReceiver(machine: Machine, { callee }: ExpressionOf<'call'>): voi
   if (callee.kind !== 'member' || callee.object.kind !== 'name') return;
   const { name } = callee.object;
   const binding = machine.frame.scope.find(name);
-  if (binding?.isVariable && binding.value.kind === 'constant')
-    binding.value = { ...unknown(name, { args: [binding.value] }), label: name };
+  if (binding?.isVariable && binding.value.kind === 'constant') binding.value = changedVariable(name, [binding.value]);
 }
 
 /** `isPostgres(database)` stays a question about what set-up opened, however its helper finds the answer. */

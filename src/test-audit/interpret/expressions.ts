@@ -2,6 +2,7 @@ import type { Expression, ExpressionOf, Primitive } from '../../syntax/syntax.js
 import { isKnownOperator, operate } from '../logic.js';
 import {
   binary,
+  changedVariable,
   constant,
   newKey,
   not,
@@ -94,7 +95,7 @@ function assignName(machine: Machine, name: string, value: Value, node: Expressi
     return void (machine.isSwift && self?.kind === 'object'
       ? self.fields.set(name, value)
       : machine.frame.scope.declare(name, value));
-  if (binding.isWrapped) return void (binding.value = { ...unknown(name, { args: [value] }), label: name });
+  if (binding.isWrapped) return void (binding.value = changedVariable(name, [value]));
   const isThing =
     value.kind === 'object' ||
     value.kind === 'closure' ||
@@ -111,7 +112,7 @@ function assignName(machine: Machine, name: string, value: Value, node: Expressi
         ? { ...value, key: newKey(), label: name }
         : value;
   } else if (machine.uncertainty > binding.uncertainty || node.operator !== '=')
-    binding.value = { ...unknown(name, { args: [value, ...entered] }), label: name };
+    binding.value = changedVariable(name, [value, ...entered]);
   else if (entered.length > 0)
     binding.value = {
       kind: 'choice',

@@ -28,12 +28,12 @@ export const optionalAssertion: Rule = {
         const own = assertions.filter(
           (assertion) => isOwnCheck(assertion) && !(reason === 'guard' && assertion.depth === 'absence'),
         );
-        // What is beside the test's point, and followed by a real check, may well be optional.
         const goesOn = sure.some((other) => events.indexOf(other) > events.indexOf(cause));
         // A catch that notes that it ran is sound, since the note is checked.
         if (cause.kind === 'try' && cause.recorded && goesOn) return [];
         // So is one that looks closer at an error which the test has already required.
         if (cause.kind === 'try' && sure.some(({ at }) => REQUIRES_ERROR.test(textAt(at)))) return [];
+        // What is beside the test's point, and followed by a real check, may well be optional.
         const matters =
           !goesOn ||
           own.some(
