@@ -35,6 +35,15 @@ test.each([
     ),
     'empty-loop',
   ],
+  [
+    'a helper that throws unless results or "No results" show',
+    'playwright',
+    {
+      'a.spec.ts':
+        "import { test } from '@playwright/test';\nasync function settled(page) { if (!((await page.getByTestId('results').isVisible()) || (await page.getByText('No results').isVisible()))) throw new Error('no'); }\ntest('finds notes', ({ page }) => settled(page));",
+    },
+    'either-outcome',
+  ],
 ])('%s is a lie', async (_, dialect, code, rule) => {
   expect(rulesOf(await audit(filesFor(dialect, code)), 'error')).toEqual([rule]);
 });

@@ -4,9 +4,9 @@ import { dependsOnApp } from './purpose.js';
 import { realAssertion } from './rewrites.js';
 import { hitAt, type Rule } from './rule.js';
 
-/** Such as a stub that fails on purpose. */
+/** Such as a stub that fails on purpose, in a test that has checks of its own. */
 const isHelpersThrow = (test: Test, event: Event): boolean =>
-  event.kind === 'assertion' && event.style === 'guard' && !isWrittenIn(test, event);
+  event.kind === 'assertion' && event.style === 'guard' && !isWrittenIn(test, event) && pathsOf(test).sure.size > 0;
 
 export const eitherOutcome: Rule = {
   name: 'either-outcome',
